@@ -2,12 +2,12 @@
 
 import contextlib
 import re
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from spicebench.case.problems import Problem, quoted, suggestion
+from spicebench.case.problems import Problem, folded, quoted, suggestion
 from spicebench.case.section import Section
 from spicebench.case.units import Hertz, Seconds, Unit, parse_value
 from spicebench.case.values import DIMENSIONS
@@ -104,3 +104,17 @@ class Controller(Section):
                 yield Problem(("adc", "range", name), f"is not an input. {suggestion(name, self.inputs)}")
         if self.dead_time >= max(self.carrier_period, self.sample_time):
             yield Problem(("dead_time",), "is longer than a switching period. Is its unit missing?")
+
+
+def completed(
+    given: Mapping[Any, Any], connections: Mapping[str, Any], source: str, gains: Mapping[str, float]
+) -> dict[str, Any]:
+    """A `controller` section, with a topology's own controller standing in for whatever it leaves out.
+
+    The user's own source gets the default connections, but not the bundled source's gains.
+    """
+    section = {folded(key): value for key, value in given.items() if value is not None}
+    if "source" not in section:
+        own = section.get("parameters", {})
+        section |= {"source": source, "parameters": {**gains, **own} if isinstance(own, Mapping) else own}
+    return {**connections, **section}

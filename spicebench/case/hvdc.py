@@ -9,10 +9,9 @@ from pydantic import Field
 from spicebench.case.model import Case
 from spicebench.case.problems import Problem
 from spicebench.case.quantities import RECTIFIER_QUANTITIES, Quantity
-from spicebench.case.rectifier import RectifierCase, Valve
+from spicebench.case.rectifier import RectifierCase, Source, Valve
+from spicebench.case.rectifier.transformer import TRANSFORMER_QUANTITIES
 from spicebench.case.section import Section
-from spicebench.case.source import Source
-from spicebench.case.transformer import TRANSFORMER_QUANTITIES
 from spicebench.case.units import FiringAngle, Ohms, Unit
 
 _AT_THE_RECTIFIER = (

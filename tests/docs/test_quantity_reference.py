@@ -4,7 +4,7 @@ import re
 
 from spicebench.case.derived import derived_quantities
 from spicebench.case.harmonics import spectrum_quantities
-from spicebench.case.supplied import SuppliedCase
+from spicebench.case.rectifier import SuppliedCase
 from tests.docs.pages import ROOT
 
 

@@ -4,8 +4,7 @@ import math
 import re
 from dataclasses import replace
 
-from spicebench.case.load import Load
-from spicebench.case.rectifier import RectifierCase
+from spicebench.case.rectifier import Load, RectifierCase
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.theory.textbook.assumptions import RIPPLE_FREE
 from spicebench.theory.textbook.converter import Converter

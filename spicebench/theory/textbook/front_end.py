@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 
 from spicebench.case.quantities import DEFAULT_HARMONICS
-from spicebench.case.source import Source
+from spicebench.case.rectifier import Source
 from spicebench.theory.sheet import Sheet
 from spicebench.theory.textbook.assumptions import LOW_ORDERS, STIFF_BUS
 from spicebench.theory.textbook.converter import Converter

@@ -3,7 +3,7 @@
 import math
 
 from spicebench.case.hvdc import HvdcCase
-from spicebench.case.source import Source
+from spicebench.case.rectifier import Source
 from spicebench.theory.sheet import Sheet
 from spicebench.theory.textbook.assumptions import (
     COMMUTATES,

@@ -1,6 +1,6 @@
 """A DC motor's speed and torque, from any method's mean current."""
 
-from spicebench.case.load import Load
+from spicebench.case.rectifier import Load
 from spicebench.theory.sheet import Sheet
 
 

@@ -8,7 +8,7 @@ from pydantic import Field
 from spicebench.case.problems import Problem
 from spicebench.case.quantities import BOUNDARY_QUANTITIES, NO_LOAD_QUANTITIES, RECTIFIER_QUANTITIES, Quantity
 from spicebench.case.rectifier import RectifierCase
-from spicebench.case.transformer import TRANSFORMER_QUANTITIES
+from spicebench.case.rectifier.transformer import TRANSFORMER_QUANTITIES
 
 
 class BridgesCase(RectifierCase):

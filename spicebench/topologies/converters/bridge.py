@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Literal
 
 from spicebench.case.problems import Problem
-from spicebench.case.supplied import SuppliedCase
+from spicebench.case.rectifier import SuppliedCase
 from spicebench.simulation.circuit import Circuit
 from spicebench.theory.textbook.converter import Converter, Freewheel
 from spicebench.topologies.rectifier.supplied import SuppliedRectifier

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 
 from spicebench.case.problems import Problem
-from spicebench.case.supplied import SuppliedCase
+from spicebench.case.rectifier import SuppliedCase
 from spicebench.theory.textbook.converter import Converter
 from spicebench.topologies.rectifier.supplied import SuppliedRectifier
 from spicebench.topologies.rectifier.wiring import Winding, Wiring, numbered

@@ -1,6 +1,6 @@
 """The single-phase half-wave rectifier: one valve."""
 
-from spicebench.case.supplied import SuppliedCase
+from spicebench.case.rectifier import SuppliedCase
 from spicebench.theory.textbook.converter import Converter
 from spicebench.topologies.rectifier.supplied import SuppliedRectifier
 from spicebench.topologies.rectifier.wiring import Winding, Wiring, numbered

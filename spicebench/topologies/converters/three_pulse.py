@@ -1,6 +1,6 @@
 """The three-phase midpoint rectifier: one valve on each phase of a star."""
 
-from spicebench.case.supplied import SuppliedCase
+from spicebench.case.rectifier import SuppliedCase
 from spicebench.theory.textbook.converter import Converter
 from spicebench.topologies.rectifier.supplied import SuppliedRectifier
 from spicebench.topologies.rectifier.wiring import THREE_PHASES, Wiring, numbered

@@ -13,12 +13,11 @@ from typing import Annotated, Any, ClassVar, Literal
 from pydantic import Field, create_model
 
 from spicebench.case.controller import AnyQuantity
-from spicebench.case.load import Load
 from spicebench.case.model import Case, Solve
 from spicebench.case.problems import Problem, folded, spelled
 from spicebench.case.quantities import Quantity
+from spicebench.case.rectifier import Load, SuppliedCase
 from spicebench.case.section import Section
-from spicebench.case.supplied import SuppliedCase
 from spicebench.case.units import Unit, parse_value
 from spicebench.case.values import DIMENSIONS
 from spicebench.errors import InputError

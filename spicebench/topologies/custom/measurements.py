@@ -5,8 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from spicebench.case.load import Load
-from spicebench.case.rectifier import RectifierCase
+from spicebench.case.rectifier import Load, RectifierCase
 from spicebench.simulation.deck import Deck
 from spicebench.topologies.rectifier.measurements import dc_side, supply_side
 from spicebench.waveforms.conduction import ALWAYS, Pulse, pulses

@@ -7,8 +7,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Any
 
-from spicebench.case.load import Load
 from spicebench.case.model import Case
+from spicebench.case.rectifier import Load
 from spicebench.case.section import parameters_of
 from spicebench.errors import InputError
 from spicebench.simulation.circuit import Circuit, Parameter

@@ -11,9 +11,8 @@ from spicebench.case.model import Case
 from spicebench.case.parameters import is_given, put
 from spicebench.case.problems import Problem, folded
 from spicebench.case.quantities import RECTIFIER_QUANTITIES, Quantity
-from spicebench.case.rectifier import RectifierCase
+from spicebench.case.rectifier import RectifierCase, Source
 from spicebench.case.section import Section
-from spicebench.case.source import Source
 from spicebench.case.units import (
     FiringAngle,
     Henries,

@@ -6,9 +6,9 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import BeforeValidator, Field
 
-from spicebench.case.load import Load
 from spicebench.case.problems import Problem
 from spicebench.case.quantities import Quantity
+from spicebench.case.rectifier import Load
 from spicebench.case.section import Section
 from spicebench.case.units import FiringAngle, Ohms, Seconds, SignedAmperes, Unit
 from spicebench.topologies.bridges.parameters import BridgesCase

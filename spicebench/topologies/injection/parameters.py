@@ -6,14 +6,12 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
-from spicebench.case.bundled_controller import completed
-from spicebench.case.load import Load
+from spicebench.case.controller import completed
 from spicebench.case.model import Case
 from spicebench.case.problems import Problem, folded
 from spicebench.case.quantities import RECTIFIER_QUANTITIES, Quantity
-from spicebench.case.rectifier import Valve
+from spicebench.case.rectifier import Load, Source, Valve
 from spicebench.case.section import Section
-from spicebench.case.source import Source
 from spicebench.case.units import Ohms, Unit
 from spicebench.theory.injection import limit, optimum
 from spicebench.topologies.converters.six_pulse_bridge import SixPulseBridgeCase

@@ -6,7 +6,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import Field
 
-from spicebench.case.bundled_controller import completed
+from spicebench.case.controller import completed
 from spicebench.case.model import Case
 from spicebench.case.problems import Problem, folded
 from spicebench.case.quantities import Quantity

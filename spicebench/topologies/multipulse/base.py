@@ -7,7 +7,7 @@ from typing import ClassVar, TypeVar, cast
 
 from spicebench.case.quantities import RECTIFIER_QUANTITIES, Quantity
 from spicebench.case.rectifier import RectifierCase
-from spicebench.case.transformer import TRANSFORMER_QUANTITIES
+from spicebench.case.rectifier.transformer import TRANSFORMER_QUANTITIES
 from spicebench.simulation.circuit import Circuit
 from spicebench.theory.network import Network
 from spicebench.theory.sheet import Assumption, Sheet

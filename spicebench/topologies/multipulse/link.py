@@ -5,8 +5,7 @@ from dataclasses import dataclass, replace
 from functools import cached_property
 
 from spicebench.case.hvdc import HvdcCase
-from spicebench.case.load import Load
-from spicebench.case.source import Source
+from spicebench.case.rectifier import Load, Source
 from spicebench.topologies.multipulse.stage import Stage
 from spicebench.topologies.multipulse.wiring import star_and_delta, twelve_pulse_wiring
 from spicebench.topologies.transformer.feed import Feed

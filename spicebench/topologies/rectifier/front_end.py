@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from spicebench.case.ac_filter import Trap
 from spicebench.case.rectifier import RectifierCase, Source
+from spicebench.case.rectifier.ac_filter import Trap
 from spicebench.simulation.circuit import Parameter
 from spicebench.theory.network import Branch, Capacitor, Network
 from spicebench.topologies.rectifier.wiring import Wiring

@@ -5,7 +5,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from typing import TypeVar
 
-from spicebench.case.supplied import SuppliedCase
+from spicebench.case.rectifier import SuppliedCase
 from spicebench.simulation.circuit import Circuit
 from spicebench.simulation.scales import MOST_STEPS
 from spicebench.theory.network import Network

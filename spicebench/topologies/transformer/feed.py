@@ -6,8 +6,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Literal
 
-from spicebench.case.source import Source
-from spicebench.case.transformer import Transformer
+from spicebench.case.rectifier import Source
+from spicebench.case.rectifier.transformer import Transformer
 from spicebench.simulation.circuit import Parameter
 
 Connection = Literal["single", "centre_tap", "star", "delta", "zigzag", "double_star"]

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 
 from spicebench.case.model import Case
-from spicebench.case.source import Source
+from spicebench.case.rectifier import Source
 from spicebench.topologies.topology import Slip
 
 

@@ -9,7 +9,7 @@ from typing import Annotated, Any, ClassVar
 
 from pydantic import Field, PrivateAttr
 
-from spicebench.case.bundled_controller import completed
+from spicebench.case.controller import completed
 from spicebench.case.model import Case
 from spicebench.case.problems import Problem
 from spicebench.case.quantities import RECTIFIER_QUANTITIES, Quantity

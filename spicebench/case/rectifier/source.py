@@ -3,10 +3,10 @@
 import math
 from collections.abc import Iterator
 
-from spicebench.case.ac_filter import AcFilter
 from spicebench.case.problems import Problem
+from spicebench.case.rectifier.ac_filter import AcFilter
+from spicebench.case.rectifier.transformer import Transformer
 from spicebench.case.section import Section
-from spicebench.case.transformer import Transformer
 from spicebench.case.units import Henries, Hertz, Ohms, RmsVolts
 
 NOMINAL_FREQUENCY = 50.0

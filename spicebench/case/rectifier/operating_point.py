@@ -3,10 +3,10 @@
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from spicebench.case.load import Load
 from spicebench.case.model import Solve
 from spicebench.case.parameters import entry_at, put
 from spicebench.case.problems import Problem, folded
+from spicebench.case.rectifier.load import Load
 from spicebench.case.section import parameters_of
 from spicebench.errors import InputError
 

@@ -1,4 +1,4 @@
-"""The parameters that line-commutated converters share: supply, valves, firing and load."""
+"""The case of a line-commutated converter, and the ways in which its keys can contradict each other."""
 
 import math
 import re
@@ -7,13 +7,13 @@ from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field
 
-from spicebench.case.load import Load
 from spicebench.case.model import Case
-from spicebench.case.operating_point import solve_for_torque
 from spicebench.case.problems import Problem, folded
 from spicebench.case.quantities import BOUNDARY_QUANTITIES, NO_LOAD_QUANTITIES, RECTIFIER_QUANTITIES, Quantity
+from spicebench.case.rectifier.load import Load
+from spicebench.case.rectifier.operating_point import solve_for_torque
+from spicebench.case.rectifier.source import Source
 from spicebench.case.section import Section, parameters_of
-from spicebench.case.source import NOMINAL_FREQUENCY, Source
 from spicebench.case.units import (
     Amperes,
     FiringAngle,
@@ -22,8 +22,6 @@ from spicebench.case.units import (
     Seconds,
     Unit,
 )
-
-__all__ = ["NOMINAL_FREQUENCY", "Load", "RectifierCase", "Source", "Valve"]
 
 _CHOICES = "line_voltage (line to line) or phase_voltage (line to neutral)"
 _IMPEDANCES = (

@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Mapping
 from typing import Any, ClassVar
 
-from spicebench.case.ac_filter import FILTER_QUANTITIES
 from spicebench.case.parameters import entry_at
 from spicebench.case.problems import Problem, folded
 from spicebench.case.quantities import RECTIFIER_QUANTITIES, Quantity
-from spicebench.case.rectifier import RectifierCase
-from spicebench.case.transformer import TRANSFORMER_QUANTITIES
+from spicebench.case.rectifier.ac_filter import FILTER_QUANTITIES
+from spicebench.case.rectifier.model import RectifierCase
+from spicebench.case.rectifier.transformer import TRANSFORMER_QUANTITIES
 
 
 class SuppliedCase(RectifierCase):
