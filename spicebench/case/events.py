@@ -46,7 +46,7 @@ def apply_events(case: C, events: Iterable[Event]) -> C:
     """The case with the values that these events leave behind."""
     for event in in_order(events):
         for path, value in changes(case, event).items():
-            if case.controller and path.startswith(CONTROLLER_PARAMETERS):
+            if case.controller and path.startswith(CONTROLLER_PARAMETERS):  # Its name may hold a dot.
                 parameters = {**case.controller.parameters, path.removeprefix(CONTROLLER_PARAMETERS): value}
                 case = case.with_values({"controller.parameters": parameters})
             else:
@@ -90,16 +90,9 @@ def _read(case: "Case", written_path: str, written: Any) -> tuple[str, float]:
     units = {
         path: unit
         for path, unit in parameters_of(type(case)).items()
-        if not path.startswith(_FIXED) and _is_given(case, path)
+        if not path.startswith(_FIXED) and case.value_at(path) is not None
     }
     if path := spelled(written_path, units):
         return path, units[path].parse(written)
     choices = [*units, *(f"parameters.{name}" for name in names)]
     raise InputError(f"is not a number that this case gives. {suggestion(written_path, choices)}")
-
-
-def _is_given(case: "Case", path: str) -> bool:
-    try:
-        return case.value_at(path) is not None
-    except AttributeError:  # its whole section is left out
-        return False

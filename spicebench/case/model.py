@@ -1,12 +1,13 @@
 """What every case has, whatever its topology."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from pathlib import Path
-from typing import Annotated, Any, ClassVar, Literal, Self
+from typing import Any, ClassVar, Literal, Self
 
-from pydantic import Field, PrivateAttr, ValidationError, WithJsonSchema
+from pydantic import Field, PrivateAttr, ValidationError
 
-from spicebench.case.claims import Claim, read_claim, read_limits_claim, read_quantity
+from spicebench.case.claims import Claim, Written, read_claim, read_limits_claim, read_quantity
 from spicebench.case.controller import Controller
 from spicebench.case.derived import derived_quantities, derived_quantity
 from spicebench.case.events import Event, apply_events, event_problems
@@ -26,7 +27,7 @@ class Solve(Section):
 
     unknown: str = Field(alias="for")
     """The parameter to find: `alpha`, `source.voltage`, `load.R`, or its last part alone."""
-    target: dict[str, Annotated[Any, WithJsonSchema({"type": ["number", "string"]})]]
+    target: dict[str, Written]
     """One quantity, and the value it must take."""
 
     _path: str = PrivateAttr(default="")
@@ -102,7 +103,13 @@ class Case(Section):
 
     def quantity(self, name: str) -> Quantity | None:
         """The unit and meaning of a quantity, the unknown of `solve` included."""
-        return self._quantity(name, self.solve)
+        return _declared(type(self), name) if self.solve is None else self._quantity(name, self.solve)
+
+    @classmethod
+    def declared_quantity(cls, name: str) -> Quantity | None:
+        """One that every case of this type has. The answer is cached."""
+        known = cls.QUANTITIES
+        return find_quantity(name, known) or spectrum_quantity(name, known) or derived_quantity(name, known)
 
     def parameter_path(self, name: str) -> str:
         """`load.R` for `R`, `r` or `load.R`. Raises InputError, with the choices, for any other name."""
@@ -211,8 +218,12 @@ class Case(Section):
         if solve and name == solve.unknown and (unit := parameters_of(cls).get(solve._path)):
             kind = "Rms value" if unit.sinusoid else "Value"
             return Quantity(unit.symbol, f"{kind} of {solve._path} that meets the target")
-        known = cls.QUANTITIES
-        return find_quantity(name, known) or spectrum_quantity(name, known) or derived_quantity(name, known)
+        return _declared(cls, name)
+
+
+@lru_cache(maxsize=4096)
+def _declared(case_type: type[Case], name: str) -> Quantity | None:
+    return case_type.declared_quantity(name)
 
 
 def _replace(section: Any, keys: list[str], value: Any) -> Any:

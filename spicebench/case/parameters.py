@@ -10,7 +10,7 @@ from spicebench.errors import InputError
 
 def find_parameter(name: str, paths: Collection[str]) -> str:
     """The one path that is `name`, or ends in it. `load.R` goes before the deeper `source.filter.R`."""
-    if path := spelled(name, paths):
+    if path := name if name in paths else spelled(name, paths):
         return path
     matches = [path for path in paths if folded(path).endswith(f".{folded(name)}")]
     matches = [path for path in matches if path.endswith(f".{name}")] or matches

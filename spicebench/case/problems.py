@@ -4,6 +4,7 @@ import difflib
 import re
 import unicodedata
 from collections.abc import Collection, Iterable, Mapping
+from functools import lru_cache
 from typing import Any, NamedTuple
 
 from pydantic import ValidationError
@@ -15,8 +16,11 @@ from spicebench.runtime.text import printable
 Place = tuple[str | int, ...]
 
 MISSING = "is missing. Add it."
+MOST_PROBLEMS = 20
+"""No more are shown. The search ends soon after, since each suggestion takes time."""
 
 _LONGEST_QUOTE = 60
+_LONGEST_WORD = 500
 _MAPPING = "needs keys with values, as in {key: value}"
 _NUMBER = "is not a number"
 _WHOLE = "is not a whole number"
@@ -55,7 +59,7 @@ def problems_in(error: ValidationError) -> list[Problem]:
             text = MISSING
         elif kind == "literal_error":
             words = re.findall(r"'([^']*)'", context["expected"]) or [context["expected"]]
-            text = f"{quoted(given)} is not a choice here. {suggestion(str(given), words)}"
+            text = f"{quoted(given)} is not a choice here. {suggestion(as_text(given), words)}"
             if found["loc"][-1:] == ("valves",) and isinstance(given, Mapping | list | tuple):
                 text += " To mix them, write thyristor and add replace: {T2: diode}."
         elif kind in _WORDING:
@@ -68,12 +72,28 @@ def problems_in(error: ValidationError) -> list[Problem]:
 
 def folded(word: object) -> str:
     """A key or word without its letter case, and with `_` between its parts."""
-    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", str(word)).strip().lower())
+    return _folded(as_text(word)[:_LONGEST_WORD])
+
+
+@lru_cache(maxsize=4096)
+def _folded(word: str) -> str:
+    return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", word).strip().lower())
+
+
+def as_text(value: object) -> str:
+    """As `str`, for whatever a Python caller passes: `str` fails on a huge integer or a deep list."""
+    if isinstance(value, str):
+        return value
+    try:
+        return str(value)
+    except (ValueError, RecursionError):
+        return "9" * _LONGEST_WORD if isinstance(value, int) else "..."
 
 
 def spelled(word: object, known: Iterable[str]) -> str | None:
     """The known word that this one is: the same, or else the only one that differs just in case."""
-    matches = [each for each in known if folded(each) == folded(word)]
+    wanted = folded(word)
+    matches = [each for each in known if folded(each) == wanted]
     if len(matches) == 1:
         return matches[0]
     return str(word) if word in matches else None
@@ -107,7 +127,7 @@ def quoted(value: Any) -> str:
         return "An empty value"
     if isinstance(value, Mapping | list | tuple):
         return "A set of keys" if isinstance(value, Mapping) else "A list"
-    return f'"{shortened(str(value))}"'
+    return f'"{shortened(as_text(value))}"'
 
 
 def shortened(text: str) -> str:

@@ -2,12 +2,14 @@
 
 from collections.abc import Iterator, Mapping
 from functools import cache
+from itertools import islice
 from typing import Any, Literal, Self, get_args, get_origin
 
 from pydantic import BaseModel, ConfigDict, ModelWrapValidatorHandler, ValidationError, model_validator
 
 from spicebench.case.problems import (
     MISSING,
+    MOST_PROBLEMS,
     Place,
     Problem,
     folded,
@@ -49,9 +51,12 @@ class Section(BaseModel):
     def _read(cls, given: Any, handler: ModelWrapValidatorHandler[Self]) -> Self:
         if not isinstance(given, Mapping):
             return handler(given)
-        data, problems = _known_entries(cls, given)
+        data: dict[str, Any] = {}
+        problems = _first(_take_entries(cls, given, data))
         misspelt = {nearest(str(problem.place[0]), keys_of(cls)) for problem in problems}
-        problems += cls.prepare(data)
+        problems += _first(cls.prepare(data))
+        if len(problems) > MOST_PROBLEMS:
+            raise refusal(problems)
         try:
             section = handler(data)
         except ValidationError as error:
@@ -59,7 +64,7 @@ class Section(BaseModel):
             explained |= {problem.place for problem in problems}
             others = [_with_keys(cls, p) for p in problems_in(error) if p.place not in explained]
             raise refusal(problems + others) from None
-        if problems := problems + ([] if misspelt else list(section.conflicts())):
+        if problems := problems + ([] if misspelt else _first(section.conflicts())):
             raise refusal(problems)
         return section
 
@@ -86,21 +91,25 @@ def parameters_of(section: type[Section]) -> dict[str, Unit]:
     return found
 
 
-def _known_entries(section: type[Section], given: Mapping[Any, Any]) -> tuple[dict[str, Any], list[Problem]]:
+def _first(problems: Iterator[Problem]) -> list[Problem]:
+    return list(islice(problems, MOST_PROBLEMS + 1))
+
+
+def _take_entries(
+    section: type[Section], given: Mapping[Any, Any], data: dict[str, Any]
+) -> Iterator[Problem]:
+    """Put the entries into `data` as the section spells them, and yield the keys that it does not have."""
     keys = keys_of(section)
-    data: dict[str, Any] = {}
-    problems = []
     for written, value in given.items():
         key = written if written in keys else spelled(written, keys)
         if key is None and section.model_config.get("extra") == "allow":
             data[written] = value
         elif key is None:
-            problems.append(Problem((str(written),), f"is not a key here. {_remedy(section, str(written))}"))
+            yield Problem((str(written),), f"is not a key here. {_remedy(section, str(written))}")
         elif key in data:
-            problems.append(Problem((str(written),), f"repeats {key}. Keep one of them."))
+            yield Problem((str(written),), f"repeats {key}. Keep one of them.")
         elif value is not None:
             data[key] = _with_known_words(value, _words(section, keys[key]))
-    return data, problems
 
 
 def _with_keys(section: type[Section], problem: Problem) -> Problem:
@@ -132,7 +141,7 @@ def _words(section: type[Section], name: str) -> dict[str, Any]:
 
 def _with_known_words(value: Any, words: dict[str, Any]) -> Any:
     def known(word: Any) -> Any:
-        if not isinstance(word, str):
+        if not words or not isinstance(word, str):
             return word
         return words.get(same_choice(word, words) or folded(word), word)
 

@@ -7,7 +7,7 @@ import unicodedata
 from decimal import Decimal
 from typing import NamedTuple
 
-from spicebench.case.problems import quoted
+from spicebench.case.problems import as_text, quoted
 from spicebench.errors import InputError
 
 
@@ -92,7 +92,7 @@ def read_value(written: object, unit: str) -> Reading:
 def _plain_text(written: object, unit: str) -> str:
     if isinstance(written, bool) or not isinstance(written, str | numbers.Real | Decimal):
         raise InputError(f"{quoted(written)} {_not_a_number(unit)}")
-    text = str(written)
+    text = as_text(written)
     if len(text) > _LONGEST:
         raise InputError(f"{quoted(written)} is too long for a number.")
     text = _SUPERSCRIPT.sub(r"^\g<0>", text)

@@ -8,6 +8,7 @@ import re
 import stat
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
 from typing import Any
 
@@ -38,11 +39,18 @@ class Document:
 
     def line_of(self, place: Place) -> int | None:
         """The line of a key in any letter case, or of the nearest key around it."""
-        by_folded = {tuple(map(folded, known)): line for known, line in self.lines.items()}
         for length in range(len(place), 0, -1):
-            if line := self.lines.get(place[:length]) or by_folded.get(tuple(map(folded, place[:length]))):
+            if line := self.lines.get(place[:length]) or self._by_folded.get(_folded(place[:length])):
                 return line
         return None
+
+    @cached_property
+    def _by_folded(self) -> dict[Place, int]:
+        return {_folded(place): line for place, line in self.lines.items()}
+
+
+def _folded(place: Place) -> Place:
+    return tuple(map(folded, place))
 
 
 def read_document(path: Path) -> Document:

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from spicebench.case.model import Case
 from spicebench.case.parameters import entries, put
 from spicebench.case.problems import (
+    MOST_PROBLEMS,
     Problem,
     folded,
     nearest,
@@ -28,7 +29,6 @@ from spicebench.topologies.registry import find_topology, topology_names
 
 C = TypeVar("C", bound=Case)
 
-_MOST_PROBLEMS = 20
 _START = "`spicebench new bridge` prints a case to start from."
 
 
@@ -130,13 +130,13 @@ def _with_topology(content: Any) -> dict[str, Any]:
 
 
 def _refusal(problems: list[Problem], document: Document, path: Path | None) -> InputError:
-    located = [(document.line_of(place), place, text) for place, text in problems[:_MOST_PROBLEMS]]
+    located = [(document.line_of(place), place, text) for place, text in problems[:MOST_PROBLEMS]]
     messages = []
     for line, place, text in sorted(located, key=lambda problem: problem[0] or 0):
         where = f"{path}:{line}: " if line else f"{path}: " if path else ""
         keys = ".".join(shortened(str(key)) for key in place)
         joint = "" if not keys else " " if text[:1].islower() else ": "
         messages.append(printable(where + keys + joint + text))
-    if len(problems) > _MOST_PROBLEMS:
-        messages.append(f"... and {len(problems) - _MOST_PROBLEMS} more.")
+    if len(problems) > MOST_PROBLEMS:
+        messages.append(f"... and more: only {MOST_PROBLEMS} faults are shown at a time.")
     return InputError("\n".join(messages))

@@ -92,8 +92,8 @@ class OwnCase(Case):
             raise InputError(f"{error} {_STATISTICS}") from None
 
     @classmethod
-    def _quantity(cls, name: str, solve: Solve | None) -> Quantity | None:
-        return super()._quantity(name, solve) or statistic_quantity(name)
+    def declared_quantity(cls, name: str) -> Quantity | None:
+        return super().declared_quantity(name) or statistic_quantity(name)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return _blank, (_case_type, *self.RECIPE), self.__getstate__()
