@@ -9,7 +9,8 @@ from functools import cache
 
 from markupsafe import Markup, escape
 
-from spicebench.theory.sheet import FUNCTIONS, OVER_THETA, Line, Sheet
+from spicebench.theory.formula import FUNCTIONS, OVER_THETA
+from spicebench.theory.sheet import Line, Sheet
 
 _SUM, _PRODUCT, _POWER, _ATOM = range(4)
 _GREEK = "alpha|beta|gamma|delta|theta|mu|pi|rho|sigma|tau|phi|psi|omega|eta"

@@ -18,9 +18,12 @@ def integral(curve: Curve, start: float, stop: float) -> float:
     """By the tanh-sinh rule, whose nodes crowd at the ends, where a fast exponential dies away."""
     for density in (32, 512):
         nodes, weights = _tanh_sinh(density)
-        terms = weights * curve(start + (stop - start) * nodes)
-        total = terms.sum()
-        if abs(total - 2 * terms[::2].sum()) <= 1e-7 * np.abs(terms).sum():
+        values = curve(start + (stop - start) * nodes)
+        if isinstance(values, float | int):
+            return values * (stop - start)
+        total, coarse = weights.dot(values).tolist()
+        error = abs(total - coarse)
+        if error <= 1e-7 * abs(total) or error <= 1e-7 * weights[0].dot(np.abs(values)):
             break
     return float(total * (stop - start))
 
@@ -55,7 +58,8 @@ def first_fall(curve: Curve, start: float, stop: float) -> float | None:
 
 @cache
 def _tanh_sinh(density: int) -> tuple[Array, Array]:
-    """Nodes and weights for the interval from 0 to 1."""
+    """Nodes and weights for the interval from 0 to 1. A second row of weights skips every other node."""
     t = np.arange(-3 * density, 3 * density + 1) / density
     u = np.pi / 2 * np.sinh(t)
-    return (1 + np.tanh(u)) / 2, np.pi / 4 * np.cosh(t) / np.cosh(u) ** 2 / density
+    weights = np.pi / 4 * np.cosh(t) / np.cosh(u) ** 2 / density
+    return (1 + np.tanh(u)) / 2, np.array([weights, np.resize([2, 0], len(t)) * weights])

@@ -1,38 +1,23 @@
-"""A textbook calculation, line by line. The formula that is shown is the one that was evaluated.
+"""A textbook calculation, line by line. The formula that is shown is the one that was evaluated."""
 
-Besides `FUNCTIONS`, a formula may use `integral(f, a, b)`, `maximum(f, a, b)` and `minimum(f, a, b)`, where
-`f` is an expression in `theta`, which runs from `a` to `b`. It may also call a curve, as in `i(beta)`.
-"""
-
-import ast
 import math
-from collections.abc import Mapping
+import re
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cache
-from types import CodeType
-from typing import Any
+from functools import partial
+from typing import Any, NamedTuple
 
 import numpy as np
 
 from spicebench.theory import calculus
+from spicebench.theory.formula import Formula, compiled
 
-FUNCTIONS: Mapping[str, object] = {
-    **{name: getattr(math, name) for name in ("sin", "cos", "tan", "asin", "acos", "atan", "sqrt", "exp")},
-    "pi": math.pi,
-    "abs": abs,
-    "min": min,
-    "max": max,
-}
-
-OVER_THETA = {"integral": calculus.integral, "maximum": calculus.maximum, "minimum": calculus.minimum}
-
-_FOR_NUMBERS = {"__builtins__": {}, **FUNCTIONS}
-_FOR_ARRAYS = {**_FOR_NUMBERS, **OVER_THETA, "sin": np.sin, "cos": np.cos, "exp": np.exp}
-_NO_VALUE = (ArithmeticError, ValueError, NameError, TypeError)
+_WORD = re.compile(r"\w+")
+_NO_VALUE = (ArithmeticError, ValueError, KeyError, TypeError)
+"""A KeyError is for a line that the sheet lacks, and a TypeError for a complex value."""
 
 
-@dataclass(frozen=True)
-class Assumption:
+class Assumption(NamedTuple):
     """Something that a formula takes for granted."""
 
     key: str
@@ -41,8 +26,7 @@ class Assumption:
     """A noun phrase: "continuous conduction"."""
 
 
-@dataclass(frozen=True)
-class Line:
+class Line(NamedTuple):
     name: str
     value: float
     """In SI units, with angles in radians, as the formulas use them."""
@@ -78,29 +62,62 @@ class Sheet:
         if formula == "0":  # most harmonics
             self.lines[name] = Line(name, 0.0, unit, formula, False, assuming)
             return
+        code = compiled(formula)
         try:
-            value = float(self._evaluate(formula))
+            arguments, assuming = self._arguments(code, assuming)
+            if code.plain:
+                value = float(code.function(*arguments))
+            else:
+                with np.errstate(all="ignore"):
+                    value = float(code.function(*arguments))
         except _NO_VALUE:
             return
         if math.isfinite(value):
-            self.lines[name] = Line(name, value, unit, formula, False, self._inherited(formula, assuming))
+            self.lines[name] = Line(name, value, unit, formula, False, assuming)
 
     def curve(self, name: str, formula: str, unit: str = "", assuming: tuple[Assumption, ...] = ()) -> None:
         """Add a function of `theta`, which later lines call: `integral(i(theta)**2, alpha, beta)`."""
-        inherited = self._inherited(formula, assuming)
-        self.lines[name] = Line(name, math.nan, unit, formula, assumptions=inherited, curve=True)
+        try:
+            _, assuming = self._arguments(compiled(formula, "theta"), assuming)
+        except _NO_VALUE:
+            return
+        self.lines[name] = Line(name, math.nan, unit, formula, assumptions=assuming, curve=True)
 
     def root(
         self, name: str, formula: str, start: float, stop: float, assuming: tuple[Assumption, ...] = ()
     ) -> None:
         """Add the first angle after `start` at which `formula` falls to zero, if there is one by `stop`."""
-        self.lines.pop(name, None)
+        self.drop(name)
+        code = compiled(formula, name)
         try:
-            angle = calculus.first_fall(lambda x: self._evaluate(formula, {name: x}), start, stop)
+            arguments, assuming = self._arguments(code, assuming)
+            with np.errstate(all="ignore"):
+                angle = calculus.first_fall(partial(code.function, *arguments), start, stop)
         except _NO_VALUE:
             return
         if angle is not None:
-            self.lines[name] = Line(name, angle, "rad", formula, True, self._inherited(formula, assuming))
+            self.lines[name] = Line(name, angle, "rad", formula, True, assuming)
+
+    def drop(self, *names: str) -> None:
+        for name in names:
+            self.lines.pop(name, None)
+
+    def rename(self, names: Mapping[str, str]) -> None:
+        """Give lines other names, also where formulas use them."""
+
+        def renamed(text: str) -> str:
+            return _WORD.sub(lambda word: names.get(word[0], word[0]), text)
+
+        lines = [
+            line._replace(name=renamed(line.name), formula=renamed(line.formula))
+            for line in self.lines.values()
+        ]
+        self.lines = {line.name: line for line in lines}
+
+    def assume(self, assumption: Assumption, names: Iterable[str]) -> None:
+        """Add an assumption to lines that are already there."""
+        for line in [self.lines[name] for name in names]:
+            self.lines[line.name] = line._replace(assumptions=(*line.assumptions, assumption))
 
     def reported(self, name: str) -> float | None:
         """A line's value as results give it, with angles in degrees."""
@@ -116,7 +133,7 @@ class Sheet:
         sheet, changed, unit = Sheet(self.method, dict(self.lines)), {name}, self.lines[name].unit
         sheet.given(name, math.radians(reported) if unit == "rad" else reported, unit)
         for line in self.lines.values():
-            if line.name in changed or not line.formula or changed.isdisjoint(_symbols(line.formula)):
+            if line.name in changed or not line.formula or changed.isdisjoint(compiled(line.formula).symbols):
                 continue
             changed.add(line.name)
             if not line.curve:
@@ -125,41 +142,18 @@ class Sheet:
                 sheet.let(line.name, line.formula, line.unit)
         return sheet
 
-    def _inherited(self, formula: str, assuming: tuple[Assumption, ...]) -> tuple[Assumption, ...]:
-        for symbol in _symbols(formula):
-            if symbol in self.lines:
-                assuming += self.lines[symbol].assumptions
-        return tuple({a.key: a for a in assuming}.values()) if len(assuming) > 1 else assuming
+    def _arguments(
+        self, code: Formula, assuming: tuple[Assumption, ...]
+    ) -> tuple[list[Any], tuple[Assumption, ...]]:
+        """What each symbol of a formula stands for, and `assuming` with the assumptions of those lines."""
+        arguments = []
+        for symbol in code.symbols:
+            line = self.lines[symbol]
+            arguments.append(self._function(line) if line.curve else line.value)
+            if line.assumptions and line.assumptions != assuming:
+                assuming += line.assumptions
+        return arguments, tuple(dict.fromkeys(assuming)) if len(assuming) > 1 else assuming
 
-    def _evaluate(self, formula: str, trial: Mapping[str, calculus.Array] | None = None) -> Any:
-        # Formulas are written in this package's source; no user text ever comes here.
-        values = self._values(formula)
-        if trial is None and "theta" not in formula and not any(map(callable, values.values())):
-            return eval(_compiled(formula), _FOR_NUMBERS, values)
-        with np.errstate(all="ignore"):
-            return eval(_compiled(formula), {**_FOR_ARRAYS, **values, **(trial or {})})
-
-    def _values(self, formula: str) -> dict[str, Any]:
-        """What each line that a formula uses stands for: a number, or a function if it is a curve."""
-        used = [self.lines[symbol] for symbol in _symbols(formula) if symbol in self.lines]
-        return {line.name: self._function(line.formula) if line.curve else line.value for line in used}
-
-    def _function(self, formula: str) -> Any:
-        return eval(_compiled(f"lambda theta: {formula}"), {**_FOR_ARRAYS, **self._values(formula)})
-
-
-@cache
-def _symbols(formula: str) -> tuple[str, ...]:
-    names = (node.id for node in ast.walk(ast.parse(formula, mode="eval")) if isinstance(node, ast.Name))
-    return tuple(name for name in dict.fromkeys(names) if name not in _FOR_ARRAYS)
-
-
-@cache
-def _compiled(formula: str) -> CodeType:
-    """The formula's code, in which the first argument of `integral` and its like is a function of theta."""
-    tree = ast.parse(formula, mode="eval")
-    for node in list(ast.walk(tree)):
-        if isinstance(node, ast.Call) and isinstance(node.func, ast.Name) and node.func.id in OVER_THETA:
-            theta = ast.arguments([], [ast.arg("theta")], None, [], [], None, [])
-            node.args[0] = ast.Lambda(theta, node.args[0])
-    return compile(ast.fix_missing_locations(tree), "<formula>", "eval")
+    def _function(self, curve: Line) -> calculus.Curve:
+        code = compiled(curve.formula, "theta")
+        return partial(code.function, *self._arguments(code, ())[0])

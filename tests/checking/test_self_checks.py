@@ -6,7 +6,7 @@ import math
 import pytest
 from jinja2 import FileSystemLoader
 
-from spicebench.checking import columns, findings, refinement
+from spicebench.checking import columns, refinement
 from spicebench.checking.accuracy import discrepancy
 from spicebench.errors import SetupError, SimulationError
 from spicebench.simulation import deck, steady_state
@@ -76,7 +76,7 @@ def test_an_exact_solution_with_a_resistance_half_a_percent_out(check, monkeypat
 def test_a_textbook_formula_with_a_wrong_factor(check, monkeypatch):
     def change(sheets):
         for sheet in sheets:
-            sheet.lines["vdc"] = dataclasses.replace(sheet.lines["vdc"], value=1.1 * sheet["vdc"])
+            sheet.lines["vdc"] = sheet.lines["vdc"]._replace(value=1.1 * sheet["vdc"])
         return sheets
 
     assert check().messages == ()
@@ -113,7 +113,6 @@ def test_columns_that_straddle_a_claims_tolerance_leave_it_unverified(check, mon
         column = columns.simulated_column(*arguments)
         return dataclasses.replace(column, values={**column.values, "piv": 1.008 * column.values["piv"]})
 
-    monkeypatch.setattr(findings, "simulated_column", simulated_column)
     monkeypatch.setattr(refinement, "simulated_column", simulated_column)
     result = check(claims={**RIGHT, "piv": f"{230 * math.sqrt(2):.1f}"})
     assert all(check.holds for check in result.self_checks)

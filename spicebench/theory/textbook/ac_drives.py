@@ -83,7 +83,7 @@ def _link(sheet: Sheet, ratio: float) -> None:
     driving = "Vd0*cos(alpha) + Vd02*cos(alpha2) - 4*V_T"
     sheet.let("idc", f"({driving})/(R_d + R_c + R_c2 + 2*R_s + 2*R_m)", "A", assuming)
     if "idc" not in sheet.lines or not _one_at_a_time(sheet):
-        sheet.lines.pop("idc", None)
+        sheet.drop("idc")
         return
     sheet.let("irms", "idc", "A")
     sheet.let("p_link", "R_d*idc**2", "W")

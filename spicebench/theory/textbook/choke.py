@@ -1,7 +1,6 @@
 """A choke-input filter: L and C divide the ripple between them, or C is taken to hold its voltage."""
 
 import math
-from dataclasses import replace
 
 import numpy as np
 
@@ -36,7 +35,7 @@ def constant_voltage(start: Working) -> list[Sheet]:
         pulses, peak / w[reactance], w.value("I"), peak / (w.value("R") or math.inf)
     )
     w.given("vload", level)
-    w.sheet.lines["vload"] = replace(w.sheet.lines["vload"], assumptions=(SMALL_RIPPLE,))
+    w.sheet.assume(SMALL_RIPPLE, ["vload"])
     w.let("theta_on", "asin(vload/Vp)")
     w.curve("i", f"(Vp*(cos(theta_on) - cos(theta)) - vload*(theta - theta_on))/{reactance}")
     # A pulse that is still flowing when the next valve's voltage is higher has another shape.

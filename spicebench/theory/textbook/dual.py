@@ -1,11 +1,9 @@
 """The dual converter: its circulating current, and the sheets of whichever bridge works alone."""
 
 import math
-import re
-from dataclasses import replace
 
 from spicebench.case.rectifier import Load, RectifierCase
-from spicebench.theory.sheet import Assumption, Sheet
+from spicebench.theory.sheet import Assumption, Line, Sheet
 from spicebench.theory.textbook.assumptions import RIPPLE_FREE
 from spicebench.theory.textbook.converter import Converter
 from spicebench.theory.textbook.motor import add_motor_lines
@@ -48,7 +46,7 @@ def circulating(
     if converter.phases == 3:
         quick.let("i_circ_peak", "sqrt(3)*Vp/X_r*(1 - sin(alpha))", IN_STEP)
     if "R" in quick and not (case.load.L or case.load.E or case.load.I is not None) and quick["vdc"] > 0:
-        quick.sheet.lines.pop("i_conv1_peak", None)
+        quick.sheet.drop("i_conv1_peak")
         quick.let("i_conv1_peak", "Vp/R + i_circ_peak", BOTH_CONDUCT)
     return (
         [w.sheet, quick.sheet] if converter.phases == 3 or quick.sheet.lines != w.sheet.lines else [w.sheet]
@@ -102,12 +100,8 @@ def add_idle_bridge(sheet: Sheet, working: int, alpha: float, alpha2: float | No
         _let_all(sheet, "A", i_conv1_avg="idc", i_conv2_avg="0", i_conv2_peak="0")
         _let_all(sheet, "A", i_conv1_peak="iout_max" if load.C else "imax")
         return
-    own, sheet.lines = sheet.lines, {}
-    sheet.given("alpha", math.radians(alpha), "rad")
-    symbol = re.compile(rf"\b({'|'.join(_REVERSED)})\b")
-    for line in own.values():
-        name, formula = (symbol.sub(lambda found: _REVERSED[found[0]], x) for x in (line.name, line.formula))
-        sheet.lines[name] = replace(line, name=name, formula=formula)
+    sheet.rename(_REVERSED)
+    sheet.lines = {"alpha": Line("alpha", math.radians(alpha), "rad"), **sheet.lines}
     if alpha2 is None:
         sheet.let("alpha2", "pi - alpha", "rad")
     _let_all(sheet, "V", vdc="-vdc2", vdc1="vdc", vload="-V_C")

@@ -1,8 +1,6 @@
 """Carries a converter's sheet back to the source, through its transformer and its AC filter."""
 
 import re
-from collections.abc import Mapping
-from dataclasses import replace
 
 from spicebench.case.quantities import DEFAULT_HARMONICS
 from spicebench.case.rectifier import Source
@@ -25,8 +23,8 @@ def through_transformer(
     if converter.winding:
         add_transformer_lines(sheet, ratio, converter.phases, primary="is_rms")
         return
-    _rename(sheet, {"is_rms": "I_2"})
-    _drop(sheet, *_OF_LINE_RMS, "va", "tuf")
+    sheet.rename({"is_rms": "I_2"})
+    sheet.drop(*_OF_LINE_RMS, "va", "tuf")
     primary = line = "I_2"
     if sum(converter.line):  # the core passes no direct current, and a delta or zigzag no triplen harmonic
         primary = line = "sqrt(I_2**2 - valve_avg**2)"
@@ -52,15 +50,14 @@ def through_filter(sheet: Sheet, source: Source, phases: int, direct_current: bo
     `sheet` was worked as if the source stood behind the filter. `direct_current` says that the line has one.
     """
     orders = _orders(sheet)
-    _rename(
-        sheet, {"is_rms": "iconverter_rms", "thd": "iconverter_thd"} | {f"is_h{n}": f"I_c{n}" for n in orders}
+    sheet.rename(
+        {"is_rms": "iconverter_rms", "thd": "iconverter_thd"} | {f"is_h{n}": f"I_c{n}" for n in orders}
     )
-    _rename(sheet, {name: f"{name}_c" for name in (*_OF_LINE_RMS, *_OF_FUNDAMENTAL)})
+    sheet.rename({name: f"{name}_c" for name in (*_OF_LINE_RMS, *_OF_FUNDAMENTAL)})
     if source.transformer is None:
-        _drop(sheet, "va", "tuf")
-    for name, line in sheet.lines.items():
-        if line.formula and not _KEPT.fullmatch(name):
-            sheet.lines[name] = replace(line, assumptions=(*line.assumptions, STIFF_BUS))
+        sheet.drop("va", "tuf")
+    worked = (name for name, line in sheet.lines.items() if line.formula and not _KEPT.fullmatch(name))
+    sheet.assume(STIFF_BUS, worked)
     if "phi_1" not in sheet.lines:
         return
     _filter_values(sheet, source)
@@ -127,18 +124,3 @@ def _line_figures(sheet: Sheet, phases: int) -> None:
 
 def _orders(sheet: Sheet) -> list[int]:
     return sorted(int(name[4:]) for name in sheet.lines if name.startswith("is_h"))
-
-
-def _drop(sheet: Sheet, *names: str) -> None:
-    for name in names:
-        sheet.lines.pop(name, None)
-
-
-def _rename(sheet: Sheet, names: Mapping[str, str]) -> None:
-    def renamed(text: str) -> str:
-        return re.sub(r"\w+", lambda word: names.get(word[0], word[0]), text)
-
-    lines = [
-        replace(line, name=renamed(line.name), formula=renamed(line.formula)) for line in sheet.lines.values()
-    ]
-    sheet.lines = {line.name: line for line in lines}

@@ -1,6 +1,7 @@
 """Figures that follow in the same way from any method's voltages and currents."""
 
 import math
+from functools import cache
 
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.theory.textbook.assumptions import COMMUTATES, IDLE_FREEWHEEL, SEES_CREST
@@ -35,10 +36,15 @@ def voltage_swing(w: Working, arcs: list[Arc], levels: list[str], *assuming: Ass
 
 def fourier_pair(w: Working, symbol: str, n: int, scale: str, arcs: list[Arc]) -> str:
     """Add the cosine and sine coefficients of order n, and return the formula of their amplitude."""
-    angle = times(n, "theta")
-    w.let(f"{symbol}_a{n}", f"{integrals(arcs, f'{{}}*cos({angle})')}{scale}")
-    w.let(f"{symbol}_b{n}", f"{integrals(arcs, f'{{}}*sin({angle})')}{scale}")
+    cosine, sine = _coefficients(n, scale, *arcs)
+    w.let(f"{symbol}_a{n}", cosine)
+    w.let(f"{symbol}_b{n}", sine)
     return f"sqrt({symbol}_a{n}**2 + {symbol}_b{n}**2)"
+
+
+@cache
+def _coefficients(n: int, scale: str, *arcs: Arc) -> list[str]:
+    return [integrals(list(arcs), f"{{}}*{wave}({times(n, 'theta')})") + scale for wave in ("cos", "sin")]
 
 
 def voltage_harmonics(w: Working, arcs: list[Arc], orders: tuple[int, ...], *assuming: Assumption) -> None:

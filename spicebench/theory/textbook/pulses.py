@@ -77,8 +77,7 @@ def _follow_voltage(w: Working) -> list[Sheet]:
         _figures(w, loop, "beta")
     elif w.converter.pulses > 1:
         # The next valve takes the current over, so there is no pulse with a start and an end.
-        w.sheet.lines.pop("beta", None)
-        del w.sheet.lines["theta_on"]
+        w.sheet.drop("beta", "theta_on")
         w.let("theta_off", "theta_f + 2*pi/p", *([NO_OVERLAP] if "R_f" in w else []))
         _figures(w, loop, "theta_off")
     return [w.sheet] if "idc" in w else []
@@ -128,7 +127,7 @@ def _blocked(w: Working, loop: _Loop) -> list[Sheet]:
     """The sheet of a converter whose valves are never forward-biased while gated."""
     if w.two_arcs or not _gates_meet(w) or w.case.load.E < 0:
         return []
-    w.sheet.lines.pop("theta_on", None)
+    w.sheet.drop("theta_on")
     w.let("vdc", "E" if "E" in w else "0")
     for name in ("idc", "irms", "p_dc", "p_load"):
         w.let(name, "0")

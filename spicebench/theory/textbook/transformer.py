@@ -1,12 +1,11 @@
 """Carries a sheet that was worked on the secondary side through a transformer."""
 
 import re
-from dataclasses import replace
 
 from spicebench.theory.sheet import Sheet
 from spicebench.theory.textbook.working import times
 
-_SUPPLY = re.compile(r"\b(vs_rms|vs_peak|is_rms|is1_rms|is_h\d+)\b")
+_SUPPLY = re.compile(r"vs_rms|vs_peak|is_rms|is1_rms|is_h\d+")
 _REFERRED = {"vs_rms": "V_2", "vs_peak": "V_2m", "is_rms": "I_L", "is1_rms": "I_L1rms"}
 
 
@@ -31,15 +30,9 @@ def add_transformer_lines(
 
 
 def _refer_to_primary(sheet: Sheet) -> None:
-    def referred(name: re.Match[str]) -> str:
-        return _REFERRED.get(name[0], name[0].replace("is_h", "I_L"))
-
-    supply = [line for name, line in sheet.lines.items() if _SUPPLY.fullmatch(name)]
-    renamed = [
-        replace(line, name=_SUPPLY.sub(referred, line.name), formula=_SUPPLY.sub(referred, line.formula))
-        for line in sheet.lines.values()
-    ]
-    sheet.lines = {line.name: line for line in renamed}
-    for line in supply:
-        formula = _SUPPLY.sub(referred, line.name) + ("*ratio" if line.unit == "V" else "/ratio")
-        sheet.let(line.name, formula, line.unit)
+    supply = filter(_SUPPLY.fullmatch, sheet.lines)
+    referred = {name: _REFERRED.get(name, name.replace("is_h", "I_L")) for name in supply}
+    sheet.rename(referred)
+    for name, secondary in referred.items():
+        unit = sheet.lines[secondary].unit
+        sheet.let(name, secondary + ("*ratio" if unit == "V" else "/ratio"), unit)

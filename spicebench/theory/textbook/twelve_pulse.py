@@ -1,7 +1,6 @@
 """What one bridge of a twelve-pulse converter carries, and what circulates between two in parallel."""
 
 import math
-from dataclasses import replace
 
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.theory.textbook.assumptions import CONTINUOUS, NO_OVERLAP
@@ -20,9 +19,7 @@ def add_bridge_lines(sheet: Sheet, parallel: bool, reactor: float | None) -> Non
     sheet.let("idelta_rms", "isecondary_rms/sqrt(3)", "A")
     if not parallel or reactor is None:
         return
-    for name, line in sheet.lines.items():
-        if line.formula:
-            sheet.lines[name] = replace(line, assumptions=(*line.assumptions, EVEN_SHARING))
+    sheet.assume(EVEN_SHARING, (name for name, line in sheet.lines.items() if line.formula))
     _circulating_current(sheet, reactor)
 
 

@@ -100,9 +100,11 @@ class Working:
 
     def _worded(self, formula: str) -> str:
         """The formula in fewer symbols, where Vp is simply Vm or the firing instant simply alpha."""
-        if self.converter.crest == "Vm":
+        if "Vp" in formula and self.converter.crest == "Vm":
             formula = formula.replace("Vp", "Vm")
-        return formula if self.converter.natural_point else formula.replace("theta_f", "alpha")
+        if "theta_f" in formula and not self.converter.natural_point:
+            formula = formula.replace("theta_f", "alpha")
+        return formula
 
 
 def begin(case: RectifierCase, converter: Converter) -> Working:
