@@ -16,8 +16,8 @@ from spicebench.simulation.settings import LADDER, Settings
 from spicebench.simulation.steady_state import steady_state
 from spicebench.theory.exact.periodic import Exact, NoExactSolution, exact_solution
 from spicebench.theory.sheet import Assumption, Sheet
+from spicebench.topologies.parts.thyristor_limits import beyond_ideal, with_limits
 from spicebench.topologies.registry import find_topology
-from spicebench.topologies.thyristor_limits import beyond_ideal, with_limits
 from spicebench.topologies.topology import Topology
 from spicebench.waveforms.record import Waveforms
 

@@ -10,7 +10,7 @@ from spicebench.checking.wording import listed, percent, shown
 from spicebench.errors import SimulationError
 from spicebench.simulation.own.audit import audit
 from spicebench.theory.sheet import Assumption
-from spicebench.topologies.thyristor_limits import clamp_loss
+from spicebench.topologies.parts.thyristor_limits import clamp_loss
 
 POWER_LIMIT = 5e-3
 """Of the topology's own scale of power. Each side is a sum of products of measurements."""

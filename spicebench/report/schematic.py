@@ -12,7 +12,7 @@ from xml.etree import ElementTree
 from markupsafe import Markup, escape
 
 from spicebench.checking.wording import shown
-from spicebench.topologies.diagram import Drawing, Kind, Part, Point
+from spicebench.topologies.schematic.drawing import Drawing, Kind, Part, Point
 
 _SCALE = 28
 """Pixels to a unit of the grid."""

@@ -9,7 +9,7 @@ from spicebench.case.model import Case
 from spicebench.simulation.circuit import Circuit
 from spicebench.theory.network import Network
 from spicebench.theory.sheet import Assumption, Sheet
-from spicebench.topologies.diagram import Diagram
+from spicebench.topologies.schematic.diagram import Diagram
 from spicebench.waveforms.record import Waveforms
 
 C = TypeVar("C", bound=Case)

@@ -7,9 +7,10 @@ import pytest
 
 from spicebench.casefile import make_case
 from spicebench.report.schematic import junctions, schematic
-from spicebench.topologies.diagram import Diagram, Part, valves
-from spicebench.topologies.rectifier.diagram import rectifier_diagram
+from spicebench.topologies.families.rectifier.diagram import rectifier_diagram
 from spicebench.topologies.registry import find_topology
+from spicebench.topologies.schematic.diagram import Diagram
+from spicebench.topologies.schematic.drawing import Part, valves
 
 GRID = Part("ac", "v_s", 230)
 

@@ -11,9 +11,9 @@ from spicebench.casefile import make_case
 from spicebench.checking.columns import exact_column, textbook_methods, topology_of
 from spicebench.theory.sheet import Assumption
 from spicebench.theory.textbook import assumptions as book
-from spicebench.topologies.rectifier import assumptions
-from spicebench.topologies.rectifier.assumptions import Observed, breach
-from spicebench.topologies.rectifier.front_theory import FRONT_ASSUMPTIONS
+from spicebench.topologies.families.rectifier import assumptions
+from spicebench.topologies.families.rectifier.assumptions import Observed, breach
+from spicebench.topologies.families.supplied.textbook import FRONT_ASSUMPTIONS
 
 TOPOLOGIES = ["half_wave", "centre_tap", "bridge", "three_pulse", "six_pulse_bridge"]
 

@@ -1,9 +1,10 @@
 """An HVDC link with a ripple-free current: two twelve-pulse converters as EMFs behind resistances."""
 
 import math
+from collections.abc import Sequence
+from dataclasses import dataclass
 
-from spicebench.case.hvdc import HvdcCase
-from spicebench.case.rectifier import Source
+from spicebench.case.rectifier import Source, Valve
 from spicebench.theory.sheet import Sheet
 from spicebench.theory.textbook.assumptions import (
     COMMUTATES,
@@ -17,19 +18,37 @@ from spicebench.theory.textbook.assumptions import (
 _STEADY = (CONTINUOUS, RIPPLE_FREE, COMMUTATES)
 
 
-def link_sheet(case: HvdcCase, sources: tuple[Source, Source], ratios: tuple[float, float]) -> Sheet:
-    """`sources` are those of the rectifier and the inverter, as their bridges see them."""
+@dataclass(frozen=True)
+class Station:
+    """One converter of the link."""
+
+    source: Source
+    """As its bridges see it."""
+    ratio: float
+    """Of its transformer."""
+
+
+def link_sheet(
+    stations: tuple[Station, Station],
+    R: float,
+    valve: Valve,
+    alpha: float,
+    inverter_alpha: float,
+    gamma: float | None,
+    orders: Sequence[int],
+) -> Sheet:
+    """The rectifier comes first. Angles are in degrees, and a `gamma` to keep overrules `inverter_alpha`."""
     sheet = Sheet("ripple-free current")
-    sheet.given("R", case.line.R, "Ω")
-    sheet.given("V_T", case.valve.drop, "V")
-    sheet.given("R_T", case.valve.resistance, "Ω")
-    for end, source, ratio in zip("ri", sources, ratios, strict=True):
-        _equivalent(sheet, end, source, ratio)
-    sheet.given("alpha", math.radians(case.alpha or 0.0), "rad")
-    _operating_point(sheet, case)
+    sheet.given("R", R, "Ω")
+    sheet.given("V_T", valve.drop, "V")
+    sheet.given("R_T", valve.resistance, "Ω")
+    for end, station in zip("ri", stations, strict=True):
+        _equivalent(sheet, end, station.source, station.ratio)
+    sheet.given("alpha", math.radians(alpha), "rad")
+    _operating_point(sheet, 180 - inverter_alpha, gamma)
     if "idc" in sheet.lines and sheet["idc"] > 0:
         _powers(sheet)
-        _line_currents(sheet, case.harmonics)
+        _line_currents(sheet, orders)
         _valves(sheet)
     return sheet
 
@@ -45,15 +64,13 @@ def _equivalent(sheet: Sheet, end: str, source: Source, ratio: float) -> None:
     sheet.let(f"R_f{end}", f"4*(R_s{end} + R_T)", "Ω", lossy)
 
 
-def _operating_point(sheet: Sheet, case: HvdcCase) -> None:
-    inverter = case.inverter
+def _operating_point(sheet: Sheet, advance: float, gamma: float | None) -> None:
     driving, resistance = "V_0r*cos(alpha) - 8*V_T", "R + R_fr + R_fi + R_cr"
-    if inverter.gamma is not None:
-        sheet.given("gamma_0", math.radians(inverter.gamma), "rad")
+    if gamma is not None:
+        sheet.given("gamma_0", math.radians(gamma), "rad")
         sheet.let("idc", f"max({driving} - V_0i*cos(gamma_0), 0)/({resistance} - R_ci)", "A", _STEADY)
         sheet.let("beta_i", "acos(cos(gamma_0) - 2*R_ci*idc/V_0i)", "rad")
     else:
-        advance = 180 - (inverter.alpha or 0.0) if inverter.beta is None else inverter.beta
         sheet.given("beta_i", math.radians(advance), "rad")
         sheet.let("idc", f"max({driving} - V_0i*cos(beta_i), 0)/({resistance} + R_ci)", "A", _STEADY)
     sheet.let("alpha_inverter", "pi - beta_i", "rad")
@@ -88,7 +105,7 @@ def _powers(sheet: Sheet) -> None:
         sheet.let(f"thd{suffix}", "sqrt((pi/12/sin(pi/12))**2 - 1)", "", (*_STEADY, *rectangular, LEVEL_DROP))
 
 
-def _line_currents(sheet: Sheet, orders: list[int]) -> None:
+def _line_currents(sheet: Sheet, orders: Sequence[int]) -> None:
     rectangular = sheet.lines["is_rms"].assumptions
     sheet.let("vs_rms", "V_r*ratio_r", "V")
     sheet.let("is1_rms", "2*sqrt(6)/pi*idc/ratio_r", "A", rectangular)

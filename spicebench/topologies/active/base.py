@@ -11,7 +11,8 @@ from spicebench.theory import pwm
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.topologies.active.measurements import course_quantities, power_flows, steady_quantities
 from spicebench.topologies.active.parameters import ActiveCase
-from spicebench.topologies.diagram import Diagram, Lines, Part
+from spicebench.topologies.schematic.diagram import Diagram, Lines
+from spicebench.topologies.schematic.drawing import Part
 from spicebench.topologies.topology import Behaviour, Topology
 from spicebench.waveforms.measures import mean
 from spicebench.waveforms.record import Waveforms

@@ -8,8 +8,8 @@ from spicebench.case.problems import Problem
 from spicebench.case.rectifier import SuppliedCase
 from spicebench.simulation.circuit import Circuit
 from spicebench.theory.textbook.converter import Converter, Freewheel
-from spicebench.topologies.rectifier.supplied import SuppliedRectifier
-from spicebench.topologies.rectifier.wiring import Winding, Wiring, numbered
+from spicebench.topologies.families.rectifier.wiring import Winding, Wiring, numbered
+from spicebench.topologies.families.supplied.base import SuppliedRectifier
 from spicebench.waveforms.record import Waveforms
 
 _PLACES = (("a", "p", 0), ("n", "b", 0), ("b", "p", 180), ("n", "a", 180))

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 from spicebench.case.problems import Problem
 from spicebench.case.rectifier import SuppliedCase
 from spicebench.theory.textbook.converter import Converter
-from spicebench.topologies.rectifier.supplied import SuppliedRectifier
-from spicebench.topologies.rectifier.wiring import Winding, Wiring, numbered
+from spicebench.topologies.families.rectifier.wiring import Winding, Wiring, numbered
+from spicebench.topologies.families.supplied.base import SuppliedRectifier
 from spicebench.topologies.topology import Slip
 
 

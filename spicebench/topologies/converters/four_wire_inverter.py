@@ -8,9 +8,10 @@ import numpy as np
 from spicebench.simulation.circuit import Circuit, Parameter
 from spicebench.theory.double_loop import LINEAR, DoubleLoop, loop_sheet
 from spicebench.theory.sheet import Assumption, Sheet
-from spicebench.topologies.diagram import Diagram, Part, valves
 from spicebench.topologies.inverter.measurements import course_quantities, steady_quantities
 from spicebench.topologies.inverter.parameters import PHASES, InverterCase
+from spicebench.topologies.schematic.diagram import Diagram
+from spicebench.topologies.schematic.drawing import Part, valves
 from spicebench.topologies.topology import Behaviour, Topology
 from spicebench.waveforms.measures import mean, rms
 from spicebench.waveforms.record import Waveforms

@@ -8,8 +8,9 @@ from spicebench.theory.pwm import HALF_BRIDGE, Modulation
 from spicebench.topologies.active.base import ActiveRectifier, draw_link
 from spicebench.topologies.active.controllers import SINGLE_PHASE, Bundled
 from spicebench.topologies.active.parameters import BRIDGE_QUANTITIES, ActiveCase
-from spicebench.topologies.diagram import Diagram, Part, valves
-from spicebench.topologies.rectifier.diagram import draw_supply
+from spicebench.topologies.schematic.diagram import Diagram
+from spicebench.topologies.schematic.drawing import Part, valves
+from spicebench.topologies.schematic.supply_and_load import draw_supply
 
 
 class PwmDoublerCase(ActiveCase):

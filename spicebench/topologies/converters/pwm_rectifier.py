@@ -7,8 +7,9 @@ from spicebench.theory.pwm import SPACE_VECTOR, Modulation
 from spicebench.topologies.active.base import ActiveRectifier, draw_link
 from spicebench.topologies.active.controllers import Bundled
 from spicebench.topologies.active.parameters import ActiveCase
-from spicebench.topologies.diagram import Diagram, valves
-from spicebench.topologies.rectifier.diagram import draw_supply
+from spicebench.topologies.schematic.diagram import Diagram
+from spicebench.topologies.schematic.drawing import valves
+from spicebench.topologies.schematic.supply_and_load import draw_supply
 
 _VOLTAGES = ("v_supply_a", "v_supply_b", "v_supply_c")
 _CURRENTS = ("i_supply_a", "i_supply_b", "i_supply_c")

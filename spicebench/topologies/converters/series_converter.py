@@ -16,20 +16,21 @@ from spicebench.simulation.circuit import Circuit, Parameter
 from spicebench.theory.network import Network
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.theory.textbook.sequence import sequence_control
-from spicebench.topologies.bridges.assembly import Assembly
-from spicebench.topologies.bridges.bridge import Bridge, in_series, no_load_voltage
-from spicebench.topologies.bridges.diagram import legs
-from spicebench.topologies.bridges.parameters import BridgesCase
-from spicebench.topologies.diagram import Diagram, Part
-from spicebench.topologies.rectifier.angles import Timing
-from spicebench.topologies.rectifier.balance import load_power
-from spicebench.topologies.rectifier.diagram import draw_load, draw_supply
-from spicebench.topologies.rectifier.ideal import add_load
-from spicebench.topologies.rectifier.slips import rectifier_slips
+from spicebench.topologies.families.bridges.assembly import Assembly
+from spicebench.topologies.families.bridges.bridge import Bridge, in_series, no_load_voltage
+from spicebench.topologies.families.bridges.diagram import legs
+from spicebench.topologies.families.bridges.parameters import BridgesCase
+from spicebench.topologies.families.rectifier.angles import Timing
+from spicebench.topologies.families.rectifier.balance import load_power
+from spicebench.topologies.families.rectifier.ideal import add_load
+from spicebench.topologies.families.rectifier.slips import rectifier_slips
+from spicebench.topologies.parts.transformer.diagram import draw_secondary
+from spicebench.topologies.parts.transformer.feed import Feed
+from spicebench.topologies.parts.transformer.slips import transformer_slips
+from spicebench.topologies.schematic.diagram import Diagram
+from spicebench.topologies.schematic.drawing import Part
+from spicebench.topologies.schematic.supply_and_load import draw_load, draw_supply
 from spicebench.topologies.topology import Behaviour, Slip, Topology
-from spicebench.topologies.transformer.diagram import draw_secondary
-from spicebench.topologies.transformer.feed import Feed
-from spicebench.topologies.transformer.slips import transformer_slips
 from spicebench.waveforms.measures import mean
 from spicebench.waveforms.record import Waveforms
 

@@ -1,10 +1,10 @@
 """The six-phase midpoint rectifier: one valve on each half of three centre-tapped windings."""
 
 from spicebench.theory.textbook.converter import Converter
-from spicebench.topologies.multipulse.base import MultipulseCase
-from spicebench.topologies.multipulse.midpoint import Midpoint
-from spicebench.topologies.multipulse.stage import line_pattern
-from spicebench.topologies.transformer.feed import Feed, Secondary
+from spicebench.topologies.families.multipulse.base import MultipulseCase
+from spicebench.topologies.families.multipulse.midpoint import Midpoint
+from spicebench.topologies.families.multipulse.stage import line_pattern
+from spicebench.topologies.parts.transformer.feed import Feed, Secondary
 
 _DOUBLE_STAR = Secondary("double_star", ("a1", "b1", "c1", "a2", "b2", "c2"), "n")
 

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 
 from spicebench.theory.sheet import Sheet
 from spicebench.theory.textbook.ac_drives import End, slip_power_cascade
-from spicebench.topologies.drives.base import Drive, assemble
-from spicebench.topologies.drives.parameters import CascadeCase
+from spicebench.topologies.families.drives.base import Drive, assemble
+from spicebench.topologies.families.drives.parameters import CascadeCase
 from spicebench.topologies.topology import Slip
 from spicebench.waveforms.record import Waveforms
 

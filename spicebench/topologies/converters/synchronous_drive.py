@@ -4,8 +4,8 @@ from collections.abc import Iterable
 
 from spicebench.theory.sheet import Sheet
 from spicebench.theory.textbook.ac_drives import End, synchronous_drive
-from spicebench.topologies.drives.base import Drive, assemble
-from spicebench.topologies.drives.parameters import SynchronousDriveCase
+from spicebench.topologies.families.drives.base import Drive, assemble
+from spicebench.topologies.families.drives.parameters import SynchronousDriveCase
 from spicebench.topologies.topology import Slip
 
 

@@ -2,8 +2,8 @@
 
 from spicebench.case.rectifier import SuppliedCase
 from spicebench.theory.textbook.converter import Converter
-from spicebench.topologies.rectifier.supplied import SuppliedRectifier
-from spicebench.topologies.rectifier.wiring import THREE_PHASES, Wiring, numbered
+from spicebench.topologies.families.rectifier.wiring import THREE_PHASES, Wiring, numbered
+from spicebench.topologies.families.supplied.base import SuppliedRectifier
 
 
 class ThreePulseCase(SuppliedCase):

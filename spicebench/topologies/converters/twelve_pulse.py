@@ -16,15 +16,20 @@ from spicebench.theory.network import Branch, Network, Winding
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.theory.textbook.converter import Converter
 from spicebench.theory.textbook.twelve_pulse import EVEN_SHARING, add_bridge_lines
-from spicebench.topologies.diagram import Diagram, Part
-from spicebench.topologies.multipulse.base import Multipulse, MultipulseCase
-from spicebench.topologies.multipulse.diagram import draw_bridges
-from spicebench.topologies.multipulse.stage import line_pattern
-from spicebench.topologies.multipulse.wiring import GroupedWiring, star_and_delta, twelve_pulse_wiring
-from spicebench.topologies.rectifier.diagram import draw_load
+from spicebench.topologies.families.multipulse.base import Multipulse, MultipulseCase
+from spicebench.topologies.families.multipulse.diagram import draw_bridges
+from spicebench.topologies.families.multipulse.stage import line_pattern
+from spicebench.topologies.families.multipulse.wiring import (
+    GroupedWiring,
+    star_and_delta,
+    twelve_pulse_wiring,
+)
+from spicebench.topologies.parts.transformer.feed import Feed
+from spicebench.topologies.parts.transformer.ratings import winding_currents
+from spicebench.topologies.schematic.diagram import Diagram
+from spicebench.topologies.schematic.drawing import Part
+from spicebench.topologies.schematic.supply_and_load import draw_load
 from spicebench.topologies.topology import Slip
-from spicebench.topologies.transformer.feed import Feed
-from spicebench.topologies.transformer.ratings import winding_currents
 from spicebench.waveforms.measures import mean
 from spicebench.waveforms.record import Waveforms
 

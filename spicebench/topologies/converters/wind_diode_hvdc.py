@@ -6,7 +6,8 @@ from collections.abc import Callable, Mapping
 from spicebench.simulation.circuit import Circuit, Parameter
 from spicebench.theory.diode_link import FOLLOWS, SINUSOIDAL_GRID, DiodeLink, link_sheet
 from spicebench.theory.sheet import Assumption, Sheet
-from spicebench.topologies.diagram import Diagram, Part
+from spicebench.topologies.schematic.diagram import Diagram
+from spicebench.topologies.schematic.drawing import Part
 from spicebench.topologies.topology import Behaviour, Topology
 from spicebench.topologies.wind.measurements import FLOWING, course_quantities, power_flows, steady_quantities
 from spicebench.topologies.wind.parameters import GROUPS, WindCase

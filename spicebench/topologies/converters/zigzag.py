@@ -1,10 +1,10 @@
 """The three-pulse rectifier on a zigzag secondary, which keeps direct current from magnetising the core."""
 
 from spicebench.theory.textbook.converter import Converter
-from spicebench.topologies.multipulse.base import MultipulseCase
-from spicebench.topologies.multipulse.midpoint import Midpoint
-from spicebench.topologies.multipulse.stage import line_pattern
-from spicebench.topologies.transformer.feed import Feed, Secondary
+from spicebench.topologies.families.multipulse.base import MultipulseCase
+from spicebench.topologies.families.multipulse.midpoint import Midpoint
+from spicebench.topologies.families.multipulse.stage import line_pattern
+from spicebench.topologies.parts.transformer.feed import Feed, Secondary
 
 
 class ZigzagCase(MultipulseCase):

@@ -7,7 +7,7 @@ import numpy as np
 
 from spicebench.case.rectifier import Load, RectifierCase
 from spicebench.simulation.deck import Deck
-from spicebench.topologies.rectifier.measurements import dc_side, supply_side
+from spicebench.topologies.parts.terminals import dc_side, supply_side
 from spicebench.waveforms.conduction import ALWAYS, Pulse, pulses
 from spicebench.waveforms.measures import mean, phasors, rms
 from spicebench.waveforms.record import Waveforms

@@ -1,1 +1,0 @@
-"""The dual converter: two thyristor bridges back to back."""

@@ -1,1 +1,0 @@
-"""The third-harmonic injection rectifier: its parameters, circuits, measurements and drawing."""

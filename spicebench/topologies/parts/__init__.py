@@ -1,0 +1,1 @@
+"""What a converter of any family may contain."""

@@ -1,0 +1,1 @@
+"""A schematic as plain data, which the report draws."""
