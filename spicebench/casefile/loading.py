@@ -92,7 +92,7 @@ def _case_type(data: dict[str, Any]) -> type[Case]:
     """A case with a template has the keys of its topology, and those of a user's own circuit."""
     if not _has_template(data):
         return find_topology(data["topology"]).case_type
-    from spicebench.topologies.custom.keys import own_case_type
+    from spicebench.topologies.converters.custom.keys import own_case_type
 
     return own_case_type(data["topology"], data)
 

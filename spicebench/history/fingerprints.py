@@ -10,8 +10,8 @@ from spicebench.checking.result import Result
 from spicebench.control.sources import find_sources
 from spicebench.errors import InputError
 from spicebench.simulation.engine import ngspice_version
-from spicebench.topologies.custom.files import read_template
-from spicebench.topologies.custom.keys import OwnCase
+from spicebench.topologies.converters.custom.files import read_template
+from spicebench.topologies.converters.custom.keys import OwnCase
 
 _PACKAGE = Path(bundled.__file__).parent
 _MOST_BYTES = 1 << 30

@@ -9,8 +9,13 @@ from spicebench import bundled
 from spicebench.case.model import Case
 from spicebench.control.sources import BUNDLED, INCLUDE, find_sources
 from spicebench.errors import InputError
-from spicebench.topologies.custom.files import is_bundled, read_template, require_leave, template_path
-from spicebench.topologies.custom.keys import OwnCase
+from spicebench.topologies.converters.custom.files import (
+    is_bundled,
+    read_template,
+    require_leave,
+    template_path,
+)
+from spicebench.topologies.converters.custom.keys import OwnCase
 
 _COMPANIONS = {".cfg": ".dat", ".dat": ".cfg"}
 """A COMTRADE record is two files."""

@@ -10,7 +10,7 @@ from spicebench.control.sources import BUNDLED
 from spicebench.errors import InputError
 from spicebench.runtime.text import decode_text, printable
 from spicebench.simulation.own.template import OwnTemplate
-from spicebench.topologies.custom.keys import OwnCase
+from spicebench.topologies.converters.custom.keys import OwnCase
 
 LARGEST_FILE = 200_000
 MOST_FILES = 50

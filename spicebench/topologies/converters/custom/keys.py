@@ -21,7 +21,7 @@ from spicebench.case.section import Section
 from spicebench.case.units import Unit, parse_value
 from spicebench.case.values import DIMENSIONS
 from spicebench.errors import InputError
-from spicebench.topologies.custom.statistics import statistic_quantity
+from spicebench.topologies.converters.custom.statistics import statistic_quantity
 from spicebench.topologies.registry import find_topology
 
 CUSTOM = "custom"

@@ -16,8 +16,8 @@ from spicebench.simulation.deck import Deck, render
 from spicebench.simulation.own.cards import cards_of
 from spicebench.simulation.own.template import OwnTemplate
 from spicebench.simulation.settings import Settings
-from spicebench.topologies.custom.files import read_template
-from spicebench.topologies.custom.keys import CUSTOM, OwnCase, UsualKeys
+from spicebench.topologies.converters.custom.files import read_template
+from spicebench.topologies.converters.custom.keys import CUSTOM, OwnCase, UsualKeys
 from spicebench.topologies.registry import find_topology
 from spicebench.topologies.topology import Topology
 from spicebench.waveforms.state import State

@@ -7,9 +7,9 @@ from spicebench.case.problems import suggestion
 from spicebench.case.rectifier import RectifierCase
 from spicebench.simulation.deck import Deck
 from spicebench.simulation.own.cards import cards_of
-from spicebench.topologies.custom.keys import OwnCase
-from spicebench.topologies.custom.statistics import split_statistic
-from spicebench.topologies.custom.survey import Survey
+from spicebench.topologies.converters.custom.keys import OwnCase
+from spicebench.topologies.converters.custom.statistics import split_statistic
+from spicebench.topologies.converters.custom.survey import Survey
 
 
 def mismatches(case: OwnCase, found: Survey) -> Iterator[str]:
