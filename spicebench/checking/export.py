@@ -6,10 +6,9 @@ from spicebench.checking.columns import (
     circuit_of,
     exact_column,
     is_timed,
-    simulated_column,
     topology_of,
 )
-from spicebench.checking.refinement import refined
+from spicebench.checking.refinement import refined_column
 from spicebench.checking.solve import examine_solved
 from spicebench.errors import InputError
 from spicebench.simulation.export import steady_deck
@@ -28,7 +27,7 @@ def stand_alone_deck(case: Case, allow_code: bool = False) -> str:
     if is_timed(case):
         return _replay(case, allow_code)
     exact = exact_column(case)
-    return deck_of(refined(simulated_column(case, exact, allow_code), exact, allow_code))
+    return deck_of(refined_column(case, exact, allow_code))
 
 
 def deck_of(simulated: SimulatedColumn) -> str:

@@ -11,16 +11,15 @@ from spicebench.checking.columns import (
     SimulatedColumn,
     at_end,
     exact_column,
-    simulated_column,
     textbook_methods,
     topology_of,
 )
-from spicebench.checking.refinement import refined
+from spicebench.checking.refinement import refined_column
 from spicebench.checking.result import SelfCheck
 from spicebench.checking.self_checks import self_checks
 from spicebench.checking.wording import sentence
 from spicebench.errors import SpicebenchError
-from spicebench.topologies.thyristor_limits import limits_reached
+from spicebench.topologies.parts.thyristor_limits import limits_reached
 from spicebench.topologies.topology import Behaviour
 from spicebench.waveforms.record import Waveforms
 
@@ -83,7 +82,7 @@ def examine(case: Case, allow_code: bool) -> Findings:
     """The three columns of a case whose parameters are all known."""
     methods, exact = textbook_methods(case), exact_column(case)
     try:
-        simulated = refined(simulated_column(case, exact, allow_code), exact, allow_code)
+        simulated = refined_column(case, exact, allow_code)
     except SpicebenchError as error:
         return Findings(case, methods, exact, failure=error)
     return Findings(case, methods, exact, simulated, self_checks(simulated, exact))

@@ -10,11 +10,10 @@ from spicebench.checking.columns import (
     Method,
     SimulatedColumn,
     exact_column,
-    simulated_column,
     topology_of,
 )
 from spicebench.checking.findings import Findings, examine
-from spicebench.checking.refinement import refined
+from spicebench.checking.refinement import refined_column
 from spicebench.checking.roots import Search
 from spicebench.checking.self_checks import self_checks
 from spicebench.checking.unknown import Unknown
@@ -37,7 +36,7 @@ class _Trials:
     def values(self, case: Case) -> dict[str, float]:
         exact = exact_column(case)
         try:
-            simulated = refined(simulated_column(case, exact, self._allow_code), exact, self._allow_code)
+            simulated = refined_column(case, exact, self._allow_code)
         except SimulationError as error:
             self.failure = self.failure or error
             return {}

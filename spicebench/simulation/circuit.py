@@ -57,7 +57,7 @@ class Simulation:
     waves: Waveforms
     """The whole periods to measure. They start at a multiple of the period."""
     periods: int
-    """How many periods ngspice ran in all."""
+    """How many periods ngspice ran in all, rounded up."""
     seconds: float
     """The wall time spent in ngspice."""
     drift: float
@@ -71,6 +71,8 @@ class Simulation:
     """The power lost in the resistance that stands for none in conducting valves (W)."""
     circuit: Circuit | None = None
     """The circuit as it was last run: its scales and steps may have been corrected."""
+    pulses: int = 1
+    """`waves` is this many copies of the one pulse that ngspice ran."""
     settings: Settings = field(default_factory=Settings)
     replay: Callable[[], str] | None = None
     """For a timed run, writes the deck that replays its gates."""

@@ -10,6 +10,7 @@ from spicebench.errors import InputError
 from spicebench.simulation.circuit import Circuit, Parameter
 from spicebench.simulation.own.body import check_names, own_body
 from spicebench.simulation.settings import Settings
+from spicebench.simulation.symmetry import Role, Symmetry, symmetry_of
 from spicebench.simulation.templating import bundled_environment
 from spicebench.waveforms.record import Array, Waveforms
 
@@ -71,6 +72,11 @@ class Deck:
     """The files of `netlist_templates/models` that the circuit uses."""
     followed: set[str] = field(default_factory=set)
     """The parameters whose later values the circuit follows."""
+    roles: list[Role] = field(default_factory=list)
+    symmetric: bool = False
+    """Whatever has no role is the same in every pulse."""
+    symmetry: Symmetry = field(default_factory=Symmetry)
+    """Set where the deck runs for one pulse only."""
     body: str = ""
     """What the circuit's own template gave."""
     text: str = ""
@@ -105,6 +111,19 @@ class Deck:
 
     def gate(self, name: str, source: str, natural: float | None = None, **details: Any) -> None:
         self.gates[name] = Gate(source.lower(), natural, **details)
+
+    def in_turn(self, valve: str, natural: float, firing: str) -> None:
+        """Valves of one kind and with the same `firing` act alike, each from its natural commutation point."""
+        names = (valve, f"i_{valve.lower()}", f"v_{valve.lower()}", f"charge_{valve}")
+        self.roles.append(Role(f"{self.valves[valve]} {firing}", natural, names, alternates=False))
+
+    def in_phase(self, family: str, lag: float, *names: str) -> None:
+        """The signals and stores of one phase of an AC part. A name that the circuit lacks does no harm."""
+        self.roles.append(Role(family, lag, names, alternates=True))
+
+    def all_roles_given(self) -> None:
+        """Lets one pulse be simulated for a whole period, where the roles turn out to be symmetric."""
+        self.symmetric = True
 
     def report(self, quantity: str, statistic: str, *signals: str) -> None:
         self.reports[quantity] = Report(statistic, signals)
@@ -177,6 +196,9 @@ def render(
             f"an event changes a value that must stay fixed during a run: {stuck[0]}. "
             "Events can change resistances, source voltages, EMFs and constant currents."
         )
+    if settings.one_pulse and deck.symmetric and not stand_alone:
+        deck.symmetry = symmetry_of(deck.roles)
+        cycles = 1 / deck.symmetry.pulses
     deck.text = environment.get_template("frame.cir.j2").render(
         circuit.context,
         deck=deck,

@@ -48,10 +48,11 @@ def _mended(waves: Waveforms, deck: Deck, prefix: str, firsts: Collection[int]) 
     margin = VISIBLE * np.abs(rows).max(axis=1)
     negligible = CHARGE * max(float(np.abs(row) @ waves.weights) for row in rows) if prefix == "i_" else 0.0
     capacitive = any(store.unit == "V" for store in deck.stores.values())
+    ends = deck.symmetry.before_start(waves)
     for first, last in _windows(waves.time * deck.circuit.frequency, firsts):
         inside, share = rows[:, first:last], waves.weights[first:last]
         after = rows[:, last]
-        before = rows[:, first - 1]  # the end of a period comes before its start
+        before = rows[:, first - 1] if first else np.array([ends[name] for name in names])
         low, high = np.minimum(before, after) - margin, np.maximum(before, after) + margin
         overshoots = (inside.min(axis=1) < low) | (inside.max(axis=1) > high)
         if overshoots.any():

@@ -74,11 +74,12 @@ def _time_to_zero(t: list[float], x: list[float]) -> float:
 def corners_before(instants: Sequence[float], cycles: float) -> list[float]:
     """Breakpoints for the last of `cycles` periods, in periods. Two close together make the next step tiny.
 
-    The last stands just ahead of the period's end.
+    The last stands just ahead of the end, which may be that of a pulse within the first period.
     """
     corners: list[float] = []
     for corner in sorted(instant / 360 - lead for instant in instants for lead in LEADS):
         if corner > (corners[-1] + CLOSEST if corners else 30 * CLOSEST):
             corners.append(corner)
-    corners = [corner for corner in corners if corner < 1 - 2 * CLOSEST] + [1 - CLOSEST / 2]
+    end = min(cycles, 1)
+    corners = [corner for corner in corners if corner < end - 2 * CLOSEST] + [end - CLOSEST / 2]
     return [math.ceil(cycles) - 1 + corner for corner in corners]

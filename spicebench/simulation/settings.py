@@ -32,7 +32,12 @@ class Settings:
     reltol: float = 1e-3
     refine: float = 1.0
     """Multiplies the number of steps in a period."""
+    one_pulse: bool = False
+    """Where the deck is symmetric, one pulse is run, and the rest of the period is made from it."""
 
+
+ONE_PULSE = (Settings(one_pulse=True),)
+"""Tried first, and only where an exact solution will bear the result out."""
 
 LADDER = (
     Settings(),

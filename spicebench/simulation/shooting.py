@@ -7,6 +7,7 @@ topology gives or is measured here.
 
 import math
 from dataclasses import dataclass, field
+from fractions import Fraction
 
 import numpy as np
 
@@ -35,7 +36,7 @@ class Unbounded(NoSteadyState):
 class Tally:
     """The work done, over all attempts."""
 
-    periods: int = 0
+    periods: Fraction = Fraction(0)
     seconds: float = 0.0
 
 
@@ -46,8 +47,8 @@ class Shooting:
     tally: Tally = field(default_factory=Tally)
 
     def run(self, start: State) -> Period:
-        self.tally.periods += 1
         period = run_period(self.circuit, self.settings, start)
+        self.tally.periods += Fraction(1, period.deck.symmetry.pulses)
         self.tally.seconds += period.seconds
         return period
 
@@ -78,7 +79,7 @@ class Shooting:
             step = _newton_step(jacobian, change)
             distance = max(_largest(step), _largest(change))
             if distance < TOLERANCE and period.latches_repeat:
-                _require_stable(jacobian)
+                _require_stable(jacobian, period.deck.symmetry.pulses)
                 return period, distance
             shortened = _largest(step) > reach
             if shortened:  # the fast states still take their whole step
@@ -104,8 +105,9 @@ class Shooting:
 
     def _restless(self) -> NoSteadyState:
         return NoSteadyState(
-            f"the circuit did not settle into a waveform that repeats every period ({self.tally.periods} "
-            "periods tried). It may oscillate below the supply frequency, or have too little damping."
+            "the circuit did not settle into a waveform that repeats every period "
+            f"({math.ceil(self.tally.periods)} periods tried). It may oscillate below the supply frequency, "
+            "or have too little damping."
         )
 
     def _scales(self, period: Period) -> Array:
@@ -117,7 +119,7 @@ class Shooting:
         return np.array([period.start.stored.get(name, 0.0) for name in period.deck.stores])
 
     def _change(self, period: Period) -> Array:
-        end = np.array([x[-1] for x in period.stored.signals.values()])
+        end = np.array(list(period.end.stored.values()))
         change: Array = (end - self._begin(period)) / self._scales(period)
         return change
 
@@ -139,7 +141,7 @@ class Shooting:
                 slowness.append(1.0)
             else:
                 tau = math.inf if bounds is None else bounds.get(name, 0.0)
-                slowness.append(min(1 + tau * self.circuit.frequency, 1e300))
+                slowness.append(min(1 + tau * self.circuit.frequency * period.deck.symmetry.pulses, 1e300))
         return np.array(slowness)
 
     def _jacobian(self, period: Period) -> Array:
@@ -172,8 +174,8 @@ def _broyden(jacobian: Array, step: Array, response: Array) -> Array:
     return updated
 
 
-def _require_stable(jacobian: Array) -> None:
-    growth = float(np.abs(np.linalg.eigvals(jacobian + np.eye(len(jacobian)))).max())
+def _require_stable(jacobian: Array, pulses: int) -> None:
+    growth = float(np.abs(np.linalg.eigvals(jacobian + np.eye(len(jacobian)))).max()) ** pulses
     if growth > 1.05:
         raise NoSteadyState(
             f"the circuit has no stable steady state of one period: a disturbance grows {growth:.2f} times "

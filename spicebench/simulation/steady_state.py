@@ -1,5 +1,6 @@
 """A circuit's periodic steady state, with retries on safer settings."""
 
+import math
 from collections.abc import Sequence
 from dataclasses import replace
 
@@ -41,7 +42,7 @@ def _attempt(circuit: Circuit, settings: Settings, tally: Tally) -> Simulation:
         shooting = Shooting(circuit, settings, tally)
         period, drift = settle_unknown(shooting) if circuit.own else shooting.settle()
         circuit = period.deck.circuit if circuit.own else circuit
-        waves = without_glitches(period.waves, period.deck)
+        waves = period.deck.symmetry.unfolded(without_glitches(period.waves, period.deck))
         better = fitted(circuit, waves, period.deck.valves, floor=10 * circuit.current / settings.off)
         in_scale = 1 / 8 < better.current / circuit.current < 8
         _, longest = switching_instants(waves, period.deck.valves, CONDUCTING * circuit.current)
@@ -49,12 +50,13 @@ def _attempt(circuit: Circuit, settings: Settings, tally: Tally) -> Simulation:
         if in_scale and (fine or passes > 3):
             return Simulation(
                 waves=waves.as_straight_lines(),
-                periods=tally.periods,
+                periods=math.ceil(tally.periods),
                 seconds=tally.seconds,
                 drift=drift,
                 start=period.start,
                 valve_loss=_valve_loss(waves, period.deck),
                 circuit=circuit,
+                pulses=period.deck.symmetry.pulses,
                 settings=settings,
             )
         circuit = replace(better, current=circuit.current if in_scale else better.current, start=period.end)
