@@ -3,6 +3,8 @@
 import re
 from dataclasses import dataclass
 
+LONGEST_NAME = 250
+
 _PREFIXES = {"": 1.0, "p": 1e-12, "n": 1e-9, "u": 1e-6, "m": 1e-3, "k": 1e3, "K": 1e3, "M": 1e6}
 _SYMBOL = re.compile(r"([pnumkK]?|M(?=[WH]))(V|A|W|Hz)")
 """MV and MA are left in the name: they are as often mV and mA in capitals."""
@@ -65,9 +67,15 @@ def read_unit(text: str) -> tuple[str, float] | None:
     return ("s", _LONG_TIMES[text]) if text in _LONG_TIMES else None
 
 
+def clean_name(text: str) -> str:
+    """With single blanks, no control characters, and no more than `LONGEST_NAME` characters."""
+    start = text.strip()[:LONGEST_NAME]
+    return " ".join("".join(c if c.isprintable() else " " for c in start).split())
+
+
 def read_label(heading: str) -> Label:
     """`Vout (mV)` is Vout in millivolts, while `V(a)` and `I(V)` are SPICE names and stay whole."""
-    heading = " ".join("".join(c if c.isprintable() else " " for c in heading).split())
+    heading = clean_name(heading)
     if _EXPRESSION.fullmatch(heading):
         return Label(heading)
     if match := _BRACKETED.fullmatch(heading):

@@ -14,9 +14,8 @@ from spicebench.waveforms.record import Array
 
 _BINARY = re.compile(rb"\nBinary:\r?\n")
 _WIDE_BINARY = re.compile(rb"\n\0B\0i\0n\0a\0r\0y\0:\0(?:\r\0)?\n\0")
-_VARIABLE = re.compile(
-    r"^\s*(?:Variables:)?\s*\d+[ \t]+(\S[^\t\n]*?)[ \t]+(\w+)(?:[ \t]+\w+=\S+)*[ \t]*$", re.M
-)
+_VARIABLE = re.compile(r"(?:Variables: ?)?\d+ (.+?) (\w+)(?: \w+=\S+)*")
+_LONGEST_VARIABLE = 1000
 
 
 @dataclass(frozen=True)
@@ -53,7 +52,7 @@ def read_raw(path: Path) -> Recording:
     if not transients:
         plot = plots[-1][0]
         sweep = plot.labels[0].is_frequency
-        raise not_a_waveform(path, "a frequency sweep" if sweep else f'a "{plot.fields["plotname"]}"')
+        raise not_a_waveform(path, "a frequency sweep" if sweep else f'a "{plot.fields["plotname"][:60]}"')
     plot = transients[-1][0]
     alike = [columns for other, columns in transients if other.labels == plot.labels]
     notes = ["The file holds other analyses, which are left out."] if len(alike) < len(plots) else []
@@ -72,12 +71,17 @@ def _read_plot(path: Path, text: str) -> _Plot:
     settings, _, variables = text.partition("\nVariables:")
     pairs = (line.partition(":") for line in settings.split("\n"))
     fields = {"plotname": "plot"} | {key.strip().lower(): value.strip() for key, _, value in pairs}
+    lines = (" ".join(line[:_LONGEST_VARIABLE].split()) for line in variables.split("\n"))
     labels = [
-        Label(name, "V" if "voltage" in kind else "A" if "current" in kind else "")
-        for name, kind in _VARIABLE.findall(variables)
+        Label(found[1], "V" if "voltage" in found[2] else "A" if "current" in found[2] else "")
+        for found in filter(None, map(_VARIABLE.fullmatch, lines))
     ]
     points = fields.get("no. points", "")
-    if not labels or fields.get("no. variables") != str(len(labels)) or not points.isdecimal():
+    if (
+        not labels
+        or fields.get("no. variables") != str(len(labels))
+        or not re.fullmatch("[0-9]{1,18}", points)
+    ):
         raise InputError(f"{path}: the raw file's header is damaged. Run the simulation again.")
     if not int(points):
         raise cut_off(path, "its header counts no samples, as when the simulation was stopped")
@@ -129,16 +133,19 @@ def _ascii_plots(path: Path, text: str) -> list[tuple[_Plot, list[Array]]]:
             plots.append((plot, []))
             continue
         cells, width = values.split(), len(plot.labels) + 1
-        if (
-            len(cells) < plot.points * width
-            or len(cells[-1].lstrip("-")) < len(cells[-2].lstrip("-")) - 1 > 15
-        ):
+        if len(cells) < plot.points * width or _is_stump(cells[-1], cells[-2]):
             raise _too_few(path, min(len(cells) // width, plot.points - 1), plot)
         if len(cells) > plot.points * width:
             raise InputError(f"{path}: the raw file holds more values than its header counts.")
         columns = [np.array([_number(path, cell) for cell in cells[i::width]]) for i in range(1, width)]
         plots.append((plot, columns))
     return plots
+
+
+def _is_stump(last: str, before: str) -> bool:
+    """Values are written in full, so that they differ in length by their sign and one digit at most."""
+    shortest = len(before.lstrip("-")) - 1
+    return shortest > 15 and len(last.lstrip("-")) < shortest
 
 
 def _number(path: Path, text: str) -> float:

@@ -2,11 +2,13 @@
 
 from pathlib import Path
 
+import numpy as np
+
 from spicebench.errors import InputError
 from spicebench.formats import fault_record, raw, smv
 from spicebench.formats.recording import Recording
 from spicebench.formats.text import read_text
-from spicebench.runtime.text import decode_text
+from spicebench.runtime.text import decode_text, printable
 
 _FOREIGN = {
     b"PK\x03\x04": "a spreadsheet or a zip archive",
@@ -23,9 +25,16 @@ _FOREIGN = {
 
 def read_recording(path: Path) -> Recording:
     try:
+        if "\0" in str(path):
+            raise FileNotFoundError
         if path.exists() and not path.is_file():
             raise InputError(f"{path} is not a file. Name the waveform file itself.")
-        return _read(path)
+        with np.errstate(all="ignore"):  # What overflows is then refused as no measurement.
+            return _read(path)
+    except InputError as error:  # It may quote the file.
+        raise InputError(printable(str(error))) from None
+    except MemoryError:
+        raise InputError(f"{path} is too large for this computer's memory. Save a shorter record.") from None
     except FileNotFoundError:
         raise InputError(f"{path}: no such file. Check the waveform file's name and folder.") from None
     except OSError as error:

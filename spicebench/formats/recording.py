@@ -9,11 +9,13 @@ from pathlib import Path
 import numpy as np
 
 from spicebench.errors import InputError
-from spicebench.formats.labels import Label
+from spicebench.formats.labels import Label, clean_name
 from spicebench.waveforms.record import Array, Waveforms
 
 _OVERLOAD = 9e37
 """Instruments write 9.9e37 for a sample that is off the scale."""
+_SHORTEST = 1e-18
+"""No record lasts less (s)."""
 
 
 @dataclass(frozen=True)
@@ -53,15 +55,14 @@ def assemble(
     if not columns:
         raise InputError(f"{path}: the file holds times but no signal. Export it again with a signal.")
     notes = list(notes)
-    names = _distinct([label.name for label, _ in columns], notes)
-    for name, x in [("time", time), *zip(names, (x for _, x in columns), strict=True)]:
-        if len(x) and not (x.min() > -_OVERLOAD and x.max() < _OVERLOAD):
-            row = int(np.argmin(np.abs(x) < _OVERLOAD))
-            raise InputError(
-                f"{path}: {place(row)}: {name} is {x[row]:g}, which is no measurement. "
-                "The simulation diverged or the probe was off the scale; save the waveforms again."
-            )
-    scaled = [x if label.scale == 1 else x * label.scale for label, x in columns]
+    names = _distinct([clean_name(label.name) for label, _ in columns], notes)
+    _check_measured(path, "time", time, place)
+    scaled = []
+    for name, (label, x) in zip(names, columns, strict=True):
+        _check_measured(path, name, x, place)
+        if label.scale != 1:
+            _check_measured(path, name, x := x * label.scale, place)
+        scaled.append(x)
     runs = []
     for first, last in pairwise(sorted({0, *run_starts, len(time)})):
         axis = _checked_time(path, time[first:last], first, place)
@@ -99,6 +100,15 @@ def _distinct(names: list[str], notes: list[str]) -> list[str]:
     return result
 
 
+def _check_measured(path: Path, name: str, x: Array, place: Callable[[int], str]) -> None:
+    if len(x) and not (x.min() > -_OVERLOAD and x.max() < _OVERLOAD):
+        row = int(np.argmin(np.abs(x) < _OVERLOAD))
+        raise InputError(
+            f"{path}: {place(row)}: {name} is {x[row]:g}, which is no measurement. "
+            "The simulation diverged or the probe was off the scale; save the waveforms again."
+        )
+
+
 def _checked_time(path: Path, time: Array, offset: int, place: Callable[[int], str]) -> Array:
     backwards = time[1:] < time[:-1]
     if backwards.any():
@@ -110,7 +120,7 @@ def _checked_time(path: Path, time: Array, offset: int, place: Callable[[int], s
         )
     if len(time) == 1:
         raise InputError(f"{path}: {place(offset)} is a single sample, which is too short to be a waveform.")
-    if time[-1] == time[0]:
+    if time[-1] - time[0] < _SHORTEST:
         raise InputError(
             f"{path}: time stands still at {time[0]:g} s. Save the time column with more digits."
         )
@@ -130,6 +140,8 @@ def _unrounded(time: Array) -> Array | None:
     if len(changes) < 2:
         return None
     sizes = time[changes + 1] - time[changes]
-    step, start = np.polyfit(changes + 0.5, time[changes] + sizes / 2, 1, w=1 / sizes)
+    weights = 1 / np.maximum(sizes / sizes.max(), 1e-6)
+    step, start = np.polyfit(changes + 0.5, time[changes] + sizes / 2, 1, w=weights)
     even: Array = start + step * np.arange(len(time), dtype=float)
-    return even if np.abs(even - time).max() <= 0.6 * sizes.max() + step else None
+    fits = np.abs(even - time).max() <= 0.6 * sizes.max() + step
+    return even if fits and even[-1] > even[0] else None

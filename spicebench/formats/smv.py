@@ -5,6 +5,7 @@ and offset in a file is checked against the others, and a file that departs from
 """
 
 import struct
+from itertools import pairwise
 from pathlib import Path
 
 import numpy as np
@@ -32,6 +33,8 @@ def read_smv(path: Path) -> Recording:
         )
         names = _names(data, names_at + _ENTRY, count)
         if names[:1] != ["Time"] or any(size != _ENTRY + 8 * rows for _, size in blocks):
+            raise ValueError
+        if any(offset + size > following for (offset, size), (following, _) in pairwise(sorted(blocks))):
             raise ValueError
     except (struct.error, ValueError, OverflowError):
         raise InputError(

@@ -6,9 +6,9 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spicebench.errors import InputError
-from spicebench.formats import text, text_body
 from spicebench.formats.labels import Label, read_label
 from spicebench.formats.read import read_recording
+from spicebench.formats.text import blocks, body
 
 TIME = [0.0, 0.001, 0.002, 0.003]
 VOLTS = [1.5, -2.25, 1234.5, 0.0]
@@ -117,9 +117,9 @@ def test_a_resaved_file_gives_the_same_samples(
     content = ending.join([title, separator.join(["Time(µs)", "Vo", "Io"]), *lines, ""])
     with pytest.MonkeyPatch.context() as patch:
         if through_pandas:
-            patch.setattr(text, "_HEAD", 3000)
-            patch.setattr(text, "_BLOCK", 2000)
-            patch.setattr(text_body, "_WORTH_PANDAS", 0)
+            patch.setattr(blocks, "_HEAD", 3000)
+            patch.setattr(blocks, "_BLOCK", 2000)
+            patch.setattr(body, "_WORTH_PANDAS", 0)
         (waves,) = read(tmp_path_factory.mktemp("resaved"), content, encoding).runs
     found = np.column_stack([waves.time * 1e6, waves["Vo"], waves["Io"]])
     np.testing.assert_allclose(found, table, rtol=1e-10)

@@ -18,6 +18,8 @@ _GROUPED = re.compile(r"[+-]?[1-9]\d{0,2}(?:[.,'’ ]\d{3})+")
 _TYPOGRAPHY = str.maketrans({"−": "-", "–": "-", "\xa0": " ", "\u202f": " ", "\ufeff": None})
 _TYPOGRAPHY |= {0xFEE0 + code: chr(code) for code in range(0x21, 0x7F)}  # Full-width forms.
 _SAMPLED_ROWS = 200
+_SAMPLED_CHARACTERS = 4000
+MOST_COLUMNS = 5000
 RUN_MARK = "Step Information"
 
 
@@ -80,6 +82,11 @@ def find_table(path: Path, lines: list[str]) -> Table | None:
     """Judged by the later of these lines, where the preamble has ended. None if they hold no numbers."""
     filled = [line for line in lines if not is_blank(line)][-_SAMPLED_ROWS:]
     separator = max(_SEPARATORS, key=lambda candidate: _fit(filled, candidate))
+    if any(len(split(line.rstrip(separator), separator)) > MOST_COLUMNS for line in lines):
+        raise InputError(
+            f"{path}: a row has over {MOST_COLUMNS} columns, which is the limit. Export fewer signals or, "
+            "if the samples run along rows, transpose them."
+        )
     rows = [split(line, separator) for line in filled]
     shapes = [tuple(i for i, cell in enumerate(row) if is_number(cell)) for row in rows]
     shapes = [shape for shape in shapes if shape]
@@ -105,7 +112,7 @@ def _fit(lines: list[str], separator: str) -> int:
     """How well a separator cuts the lines into numbers."""
     score = 0
     for line in lines[len(lines) // 2 :]:
-        cells = [cell for cell in split(line, separator) if cell]
+        cells = [cell for cell in split(line[:_SAMPLED_CHARACTERS], separator) if cell]
         numbers = sum(map(is_number, cells))
         broken = sum(not is_number(cell) and cell[0] in "+-0123456789" for cell in cells)
         score += 2 * max(numbers - broken, 0) + (separator in line.strip() and numbers > 0)

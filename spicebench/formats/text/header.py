@@ -1,78 +1,49 @@
-"""Reads what stands above or beside the samples of a text file: names, units and settings."""
+"""Reads the names and units of a text file's columns."""
 
 import re
 from dataclasses import dataclass, replace
-from itertools import pairwise
 from pathlib import Path
 
 from spicebench.errors import InputError
-from spicebench.formats.labels import Label, read_label, read_unit, unknown_time_unit
-from spicebench.formats.text_table import RUN_MARK, Table, is_blank, is_number
+from spicebench.formats.labels import Label, clean_name, read_label, read_unit
+from spicebench.formats.text.settings import Settings
+from spicebench.formats.text.table import RUN_MARK, Table, is_blank, is_number
 
 _COUNTING = ("sequence", "counter")
 _UNITLESS = {"", "value", "-", "1", *_COUNTING}
 """What a row of units holds for a column that has none."""
-_INTERVALS = ("increment", "tinc", "sampleinterval", "samplinginterval", "samplingperiod", "timeinterval")
-_STARTS = ("start", "t0")
-_VALUE = re.compile(r"([+-]?[\d.,]+(?:[eE][+-]?\d+)?) ?(\S*)")
-
-_Settings = dict[str, list[str]]
 
 
 @dataclass(frozen=True)
 class Header:
     labels: dict[int, Label]
     """By cell, for every column that has a name or holds samples."""
-    named: bool
-    settings: dict[str, list[str]]
-    """The cells that follow each setting, under its name in lower case and without blanks."""
-
-    @property
-    def interval(self) -> float | None:
-        """The time between samples (s), where the settings give it."""
-        return self._seconds(_INTERVALS)
-
-    @property
-    def start(self) -> float:
-        return self._seconds(_STARTS) or 0.0
-
-    @property
-    def stated_length(self) -> int | None:
-        value = self.settings.get("recordlength", [""])[0].rpartition(":")[2]
-        return int(float(value)) if re.fullmatch(r"\d{1,12}(\.\d+[eE]\+?0*\d)?", value) else None
-
-    def _seconds(self, keys: tuple[str, ...]) -> float | None:
-        for key in keys:
-            if key in self.settings and (match := _VALUE.fullmatch(self.settings[key][0])):
-                unit, scale = (read_unit(match[2]) or ("", 1.0)) if match[2] else ("s", 1.0)
-                if unit == "s" and re.fullmatch(r"[^.,]*[.,]?[^.,]*", match[1]) and is_number(match[1]):
-                    return float(match[1].replace(",", ".")) * scale
-        return None
+    settings: Settings
 
 
 def read_header(path: Path, lines: list[str], table: Table) -> Header:
     above = [line for line in lines[: table.start] if not is_blank(line) and RUN_MARK not in line]
     rows = [_headings(line, table) for line in above]
     first_rows = [table.cells(line) for line in lines[table.start : table.start + 40]]
-    settings = _settings(rows, [row[: table.columns[0]] for row in first_rows])
+    settings = Settings(table, rows, first_rows)
     names, units = _names_and_units(rows, table)
     if names:
         _check_count(path, names, table)
     labels = {i: read_label(name) for i, name in enumerate(names) if name and i >= table.columns[0]}
     labels |= {i: label for i, name in enumerate(names) if (label := read_label(name)).is_time}
     for order, i in enumerate(table.columns):
-        label = labels.get(i) or Label(_default_name(order, i, table, settings, [*rows, *first_rows]))
+        label = labels.get(i) or Label(clean_name(settings.source(i)) or f"column{order + 1}")
         stated = units[i] if i < len(units) else ""
         if stated.lower() in _UNITLESS and order and not label.unit and not label.is_time:
-            stated = _vertical_unit(i, label.name, table, settings, [*rows, *first_rows])
+            stated = settings.vertical_unit(i, label.name)
         if unit := read_unit(stated):
             label = replace(label, unit=unit[0], scale=unit[1])
         elif stated.lower() in _COUNTING:
             label = Label("sequence")
         elif stated.lower() not in _UNITLESS and label.is_time:
-            label = Label(f"{label.name} ({stated.strip('()[]')})")
+            label = Label(clean_name(f"{label.name} ({stated.strip('()[]')})"))
         labels[i] = label
-    return Header(labels, bool(names), settings)
+    return Header(labels, settings)
 
 
 def _headings(line: str, table: Table) -> list[str]:
@@ -92,20 +63,6 @@ def _headings(line: str, table: Table) -> list[str]:
         else:
             joined.append(cell)
     return joined
-
-
-def _settings(above: list[list[str]], beside: list[list[str]]) -> dict[str, list[str]]:
-    """Settings come as `name,value`, as `name = value`, or with the value under the name."""
-    found: dict[str, list[str]] = {}
-    for row, below in zip(above, [*above[1:], []], strict=False):
-        for i, cell in enumerate(row):
-            if "=" in cell:
-                key, _, value = cell.partition("=")
-                found[key] = [value.strip()]
-            elif cell.lower() in ("start", "increment") and i < len(below) and is_number(below[i]):
-                found[cell] = [below[i]]
-    found = {row[0]: row[1:] for row in [*above, *beside] if len(row) > 1} | found
-    return {re.sub(r"[^a-z0-9]", "", key.lower()): value for key, value in found.items()}
 
 
 def _names_and_units(rows: list[list[str]], table: Table) -> tuple[list[str], list[str]]:
@@ -154,41 +111,3 @@ def _check_count(path: Path, names: list[str], table: Table) -> None:
         f"{path}: the header names {len(names)} columns, but line {table.start + 1} has {table.width}. "
         + cause
     )
-
-
-def _default_name(order: int, cell: int, table: Table, settings: _Settings, rows: list[list[str]]) -> str:
-    source = settings.get("source", [""])[0]
-    if source and order == 1 and len(table.columns) == 2:
-        return source
-    return _of_block("source", cell, table, rows) or f"column{order + 1}"
-
-
-def _of_block(key: str, cell: int, table: Table, rows: list[list[str]]) -> str:
-    """A setting of this column, where each channel has its own settings, times and samples in turn."""
-    for row in rows:
-        places = [i for i, each in enumerate(row[:-1]) if each.lower() == key]
-        if len(table.columns) == 2 * len(places) and cell in table.columns[1::2]:
-            return row[places[table.columns.index(cell) // 2] + 1]
-    return ""
-
-
-def _vertical_unit(cell: int, name: str, table: Table, settings: _Settings, rows: list[list[str]]) -> str:
-    """The setting names its channel, comes once for each channel, or stands over its column."""
-    stated = settings.get("verticalunits", [])
-    if named := re.search(rf"(?<!\w){re.escape(name)}:(\w+)", " ".join(stated)):
-        return named[1]
-    if own := _of_block("vertical units", cell, table, rows):
-        return own
-    if "Vertical Units" in stated and table.columns[-1] == len(table.columns) - 1:
-        stated = [stated[0], *(unit for key, unit in pairwise(stated) if key == "Vertical Units")]
-    position = 0 if len(table.columns) == 2 else cell - 1
-    return stated[position] if 0 <= position < len(stated) else ""
-
-
-def check_time_unit(path: Path, label: Label) -> None:
-    unit = unknown_time_unit(label) or (label.unit if label.is_time else "")
-    if unit and label.unit != "s":
-        raise InputError(
-            f'{path}: the time column is in "{unit}", which is no known unit of time. '
-            "Head it s, ms, us or ns."
-        )

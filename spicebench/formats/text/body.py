@@ -14,7 +14,7 @@ from numpy.typing import NDArray
 
 from spicebench.errors import InputError
 from spicebench.formats.recording import cut_off
-from spicebench.formats.text_table import RUN_MARK, Table, is_blank
+from spicebench.formats.text.table import MOST_COLUMNS, RUN_MARK, Table, is_blank
 from spicebench.runtime.pool import usable_cores
 from spicebench.runtime.text import decode_text
 from spicebench.waveforms.record import Array
@@ -32,7 +32,7 @@ def _clean(table: Table, block: bytes) -> _Clean | None:
     """The columns of a block that has nothing but whole rows and blank lines."""
     import pandas as pd
 
-    if table.decimal == "," and b"." in block:
+    if (table.decimal == "," and b"." in block) or b"\0" in block or _is_sparse(table, block):
         return None
     try:
         frame = pd.read_csv(
@@ -47,7 +47,7 @@ def _clean(table: Table, block: bytes) -> _Clean | None:
     except ValueError:
         return None
     cells = [frame[column].to_numpy() for column in frame.columns]
-    if len(cells) <= table.columns[-1] or b"\0" in block:
+    if len(cells) <= table.columns[-1]:
         return None
     if any(not np.isnan(x).all() for x in cells[table.width :]):
         return None
@@ -56,6 +56,15 @@ def _clean(table: Table, block: bytes) -> _Clean | None:
     if any((np.isnan(x) != blank).any() for x in columns) or (blank.any() and b"n" in block.lower()):
         return None
     return columns, blank
+
+
+def _is_sparse(table: Table, block: bytes) -> bool:
+    """pandas pads every line to the cells of the first, which a few bytes could turn into gigabytes."""
+    first = block[: block.find(b"\n") + 1 or None]
+    cells = len(first.split()) if table.separator == " " else first.count(table.separator.encode()) + 1
+    codes = np.frombuffer(block, np.uint8)
+    lines = max(int(np.count_nonzero(codes == end)) for end in b"\r\n")
+    return cells > MOST_COLUMNS or cells * lines > len(block)
 
 
 @dataclass
@@ -186,28 +195,3 @@ class Body:
         return InputError(
             f"{self.path}: line {self.line}: {fault}. Correct or delete the row, or export the file again."
         )
-
-
-def check_ending(path: Path, table: Table, tail: str) -> None:
-    """A file whose last line has no line end is cut off if that line is a stump of those before it."""
-    *earlier, last = tail.split("\n")
-    rows = [table.cells(line) for line in earlier[1:][-30:]]
-    final = table.columns[-1]
-    before = [row[final] for row in rows if len(row) > final and table.number(row[final]) is not None]
-    cells = table.cells(last)
-    if is_blank(last) or not before or not re.match(r'[\s",;]*[-+.\d]', last):
-        return
-    cell = cells[final] if final < len(cells) else ""
-
-    def digits(number: str) -> tuple[int, int]:
-        """After the decimal mark, and in the exponent."""
-        mantissa, _, exponent = number.lower().partition("e")
-        return len(mantissa.partition(table.decimal)[2]), len(exponent.lstrip("+-"))
-
-    usual = [digits(number) for number in before]
-    decimals, exponent = digits(cell)
-    fixed = len(set(usual)) == 1 and len(set(before)) > 3 and len(before) > 9
-    stump = fixed and (exponent < usual[0][1] or (decimals < usual[0][0] and not usual[0][1]))
-    lost_exponent = all(e for _, e in usual) and not exponent and decimals > 0
-    if table.number(cell) is None or (len(cells) == final + 1 and (stump or lost_exponent)):
-        raise cut_off(path, f'its last line, "{last.strip()[-60:]}", is incomplete')
