@@ -17,12 +17,12 @@ from cffi import FFI
 
 from spicebench import bundled
 from spicebench.casefile.loading import make_case
-from spicebench.control import supervisor
-from spicebench.control.plan import Plan
+from spicebench.control.compiler.sources import INCLUDE
+from spicebench.control.compiler.toolchain import SHARED, find_compiler
+from spicebench.control.link import supervisor
+from spicebench.control.link.plan import Plan
 from spicebench.control.planning import plan_run
 from spicebench.control.run import timed_run
-from spicebench.control.sources import INCLUDE
-from spicebench.control.toolchain import SHARED, find_compiler
 from spicebench.runtime.worker import Worker
 from spicebench.simulation.ngspice import ngspice
 from spicebench.topologies.converters.four_wire_inverter import TOPOLOGY

@@ -12,10 +12,10 @@ import pulsim
 
 from benchmarks.speed.tuning import Setting
 from spicebench import bundled
+from spicebench.control.compiler.sources import INCLUDE
 from spicebench.control.planning import plan_run
-from spicebench.control.sources import INCLUDE
 from spicebench.topologies.converters.four_wire_inverter import TOPOLOGY
-from spicebench.topologies.inverter.parameters import PHASES, InverterCase
+from spicebench.topologies.converters.four_wire_inverter.parameters import PHASES, InverterCase
 from spicebench.waveforms.record import Waveforms
 
 _BLOCK = """

@@ -7,7 +7,7 @@ from collections.abc import Callable, Mapping
 from typing import Any
 
 from spicebench.case.model import Case
-from spicebench.control.plan import Firing
+from spicebench.control.link.plan import Firing
 from spicebench.control.schedule import ALPHA, Build
 from spicebench.simulation.circuit import Circuit
 from spicebench.simulation.deck import Gate

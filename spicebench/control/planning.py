@@ -4,13 +4,13 @@ from dataclasses import replace
 
 from spicebench.case.controller import Controller
 from spicebench.case.model import Case
-from spicebench.control.compiling import controller_library
+from spicebench.control.compiler.compiling import controller_library
+from spicebench.control.compiler.sources import find_sources
 from spicebench.control.firing import firing_laws
-from spicebench.control.plan import Plan, whole_periods
+from spicebench.control.link.library import link_library
+from spicebench.control.link.plan import Plan, whole_periods
 from spicebench.control.schedule import ALPHA, Build, command_changes, scheduled_circuit
 from spicebench.control.settling import most_measured
-from spicebench.control.sources import find_sources
-from spicebench.control.toolchain import runtime_library
 from spicebench.control.wiring import wire_inputs, wire_open_loop, wire_outputs
 from spicebench.errors import InputError
 from spicebench.simulation.deck import Deck, Terms, render
@@ -63,7 +63,7 @@ def plan_run(case: Case, build: Build, allow_code: bool) -> tuple[Plan, Deck]:
         beat=beat,
         changes=command_changes(case),
         parameters={ALPHA: getattr(case, ALPHA, None) or 0.0},
-        runtime=runtime_library(),
+        runtime=link_library(),
     )
     if controller and sources:
         variables = [None if name in controller.outputs else name for name in controller.probes]

@@ -7,11 +7,11 @@ from functools import partial
 import numpy as np
 
 from spicebench.case.model import Case
-from spicebench.control.plan import Plan, Recording
+from spicebench.control.link.plan import Plan, Recording
+from spicebench.control.link.supervisor import supervise
 from spicebench.control.planning import first_quiet_period, hidden_stores, plan_run, recorded_signals
 from spicebench.control.schedule import Build
 from spicebench.control.settling import Settled, judge
-from spicebench.control.supervisor import supervise
 from spicebench.errors import InputError, SimulationError
 from spicebench.simulation.circuit import Simulation
 from spicebench.simulation.deck import STEP_EDGE, Deck, render

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from spicebench.case.controller import Controller
 from spicebench.case.problems import nearest, quoted, spelled
-from spicebench.control.plan import Drive, Firing, Input, gate_signal
+from spicebench.control.link.plan import Drive, Firing, Input, gate_signal
 from spicebench.control.schedule import ALPHA
 from spicebench.errors import InputError
 from spicebench.simulation.deck import Deck

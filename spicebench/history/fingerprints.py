@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spicebench import bundled
 from spicebench.checking.result import Result
-from spicebench.control.sources import find_sources
+from spicebench.control.compiler.sources import find_sources
 from spicebench.errors import InputError
 from spicebench.simulation.engine import ngspice_version
 from spicebench.topologies.converters.custom.files import read_template

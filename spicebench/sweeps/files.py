@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spicebench import bundled
 from spicebench.case.model import Case
-from spicebench.control.sources import BUNDLED, INCLUDE, find_sources
+from spicebench.control.compiler.sources import BUNDLED, INCLUDE, find_sources
 from spicebench.errors import InputError
 from spicebench.topologies.converters.custom.files import (
     is_bundled,

@@ -13,7 +13,7 @@ import spicebench
 from spicebench import bundled
 from spicebench.casefile import revalidated
 from spicebench.errors import InputError
-from spicebench.topologies.active.measurements import course_quantities
+from spicebench.topologies.families.active.measurements import course_quantities
 from spicebench.topologies.registry import find_topology
 from spicebench.waveforms.record import Waveforms
 

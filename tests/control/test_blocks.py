@@ -11,7 +11,7 @@ from cffi import FFI
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spicebench.control.sources import INCLUDE
+from spicebench.control.compiler.sources import INCLUDE
 
 HEADER = INCLUDE / "sb_blocks.h"
 OMEGA, DT = 2 * math.pi * 50, 1e-4

@@ -5,8 +5,8 @@ import pytest
 
 import spicebench
 from spicebench.casefile.loading import make_case
-from spicebench.control.compiling import controller_library
-from spicebench.control.sources import find_sources
+from spicebench.control.compiler.compiling import controller_library
+from spicebench.control.compiler.sources import find_sources
 from spicebench.errors import InputError, SetupError
 
 

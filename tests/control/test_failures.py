@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from spicebench.control import supervisor
+from spicebench.control.link import supervisor
 from spicebench.errors import InputError, SimulationError
 
 

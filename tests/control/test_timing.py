@@ -6,8 +6,8 @@ import numpy as np
 import pytest
 
 import spicebench
+from spicebench.control.link.supervisor import supervise
 from spicebench.control.planning import plan_run
-from spicebench.control.supervisor import supervise
 from spicebench.topologies.registry import find_topology
 from spicebench.waveforms.measures import mean
 

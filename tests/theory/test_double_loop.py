@@ -6,7 +6,7 @@ import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
-from spicebench.theory.double_loop import DoubleLoop, loop_sheet
+from spicebench.theory.textbook.double_loop import DoubleLoop, loop_sheet
 
 LOOPS = st.builds(
     DoubleLoop,

@@ -51,7 +51,7 @@ def _simulate() -> str:
 
 
 def _compile() -> str:
-    from spicebench.control.toolchain import SHARED, find_compiler
+    from spicebench.control.compiler.toolchain import SHARED, find_compiler
 
     compiler = find_compiler()
     with tempfile.TemporaryDirectory(prefix="spicebench-") as folder:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from typing import ClassVar
 
-from spicebench.theory.pwm import UNIPOLAR, Modulation
-from spicebench.topologies.active.base import ActiveRectifier, draw_link
-from spicebench.topologies.active.controllers import SINGLE_PHASE, Bundled
-from spicebench.topologies.active.parameters import ActiveCase
+from spicebench.theory.textbook.pwm import UNIPOLAR, Modulation
+from spicebench.topologies.families.active.base import ActiveRectifier, draw_link
+from spicebench.topologies.families.active.controllers import SINGLE_PHASE, Bundled
+from spicebench.topologies.families.active.parameters import ActiveCase
 from spicebench.topologies.schematic.diagram import Diagram
 from spicebench.topologies.schematic.drawing import valves
 from spicebench.topologies.schematic.supply_and_load import draw_supply

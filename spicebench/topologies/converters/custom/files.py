@@ -6,7 +6,7 @@ from pathlib import Path
 
 from spicebench import bundled
 from spicebench.case.problems import quoted, suggestion
-from spicebench.control.sources import BUNDLED
+from spicebench.control.compiler.sources import BUNDLED
 from spicebench.errors import InputError
 from spicebench.runtime.text import decode_text, printable
 from spicebench.simulation.own.template import OwnTemplate

@@ -4,13 +4,18 @@ import math
 from collections.abc import Callable, Mapping
 
 from spicebench.simulation.circuit import Circuit, Parameter
-from spicebench.theory.diode_link import FOLLOWS, SINUSOIDAL_GRID, DiodeLink, link_sheet
 from spicebench.theory.sheet import Assumption, Sheet
+from spicebench.theory.textbook.diode_link import FOLLOWS, SINUSOIDAL_GRID, DiodeLink, link_sheet
+from spicebench.topologies.converters.wind_diode_hvdc.measurements import (
+    FLOWING,
+    course_quantities,
+    power_flows,
+    steady_quantities,
+)
+from spicebench.topologies.converters.wind_diode_hvdc.parameters import GROUPS, WindCase
 from spicebench.topologies.schematic.diagram import Diagram
 from spicebench.topologies.schematic.drawing import Part
 from spicebench.topologies.topology import Behaviour, Topology
-from spicebench.topologies.wind.measurements import FLOWING, course_quantities, power_flows, steady_quantities
-from spicebench.topologies.wind.parameters import GROUPS, WindCase
 from spicebench.waveforms.measures import mean, ripple_rms
 from spicebench.waveforms.record import Waveforms
 from spicebench.waveforms.state import State

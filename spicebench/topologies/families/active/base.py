@@ -7,10 +7,14 @@ from typing import TypeVar
 import numpy as np
 
 from spicebench.simulation.circuit import Circuit, Parameter
-from spicebench.theory import pwm
 from spicebench.theory.sheet import Assumption, Sheet
-from spicebench.topologies.active.measurements import course_quantities, power_flows, steady_quantities
-from spicebench.topologies.active.parameters import ActiveCase
+from spicebench.theory.textbook import pwm
+from spicebench.topologies.families.active.measurements import (
+    course_quantities,
+    power_flows,
+    steady_quantities,
+)
+from spicebench.topologies.families.active.parameters import ActiveCase
 from spicebench.topologies.schematic.diagram import Diagram, Lines
 from spicebench.topologies.schematic.drawing import Part
 from spicebench.topologies.topology import Behaviour, Topology

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from spicebench.topologies.active.parameters import ActiveCase
+from spicebench.topologies.families.active.parameters import ActiveCase
 from spicebench.topologies.parts.terminals import NEGLIGIBLE, supply_side
 from spicebench.waveforms.measures import mean, phasors, ripple_rms, rms
 from spicebench.waveforms.record import Waveforms

@@ -5,8 +5,8 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from spicebench.topologies.converters.wind_diode_hvdc.parameters import GROUPS, WindCase
 from spicebench.topologies.parts.terminals import supply_side
-from spicebench.topologies.wind.parameters import GROUPS, WindCase
 from spicebench.waveforms.measures import mean, phasors, rms, thd
 from spicebench.waveforms.record import Array, Waveforms
 

@@ -5,8 +5,8 @@
 #include <stdlib.h>
 #include <string.h>
 
-#include "../compat/plecs.h"
-#include "../include/spicebench.h"
+#include "../../compiler/compat/plecs.h"
+#include "../../include/spicebench.h"
 
 #define MOST_STATES 1000000
 

@@ -12,9 +12,9 @@ from spicebench.case.problems import suggestion
 from spicebench.errors import InputError
 from spicebench.runtime.text import printable
 
-INCLUDE = Path(__file__).resolve().parent / "include"
+INCLUDE = Path(__file__).resolve().parents[1] / "include"
 """The headers that every controller can include."""
-COMPAT = INCLUDE.parent / "compat"
+COMPAT = Path(__file__).resolve().parent / "compat"
 
 BUNDLED = "bundled:"
 C_PLUS_PLUS = (".cpp", ".cc", ".cxx", ".c++")

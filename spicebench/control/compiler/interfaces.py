@@ -12,7 +12,7 @@ ENTRY_POINTS = {
     },
     "SIMUSER": {"step": "simuser"},
 }
-"""By the names of `enum interface` and the fields of `struct plan`, in native/plan.h."""
+"""By the names of `enum interface` and the fields of `struct plan`, in link/native/plan.h."""
 
 STEP_FUNCTIONS = tuple(names["step"] for names in ENTRY_POINTS.values())
 

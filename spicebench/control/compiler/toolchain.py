@@ -1,4 +1,4 @@
-"""The system's C compiler, and the native half of the link that it builds."""
+"""The system's C compiler."""
 
 import contextlib
 import hashlib
@@ -8,13 +8,11 @@ import shutil
 import signal
 import subprocess
 import sys
-import tempfile
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
 from spicebench.errors import InputError, SetupError
-from spicebench.runtime.cache import cached, store
 
 TIME_LIMIT = 120.0
 
@@ -82,18 +80,3 @@ def find_compiler() -> Compiler:
         f"CC is {chosen}, but there is no such C compiler. Correct or unset the variable. "
         f"To install one:\n  {_INSTALL}"
     )
-
-
-def runtime_library() -> bytes:
-    """The native half of the link, built on first use."""
-    compiler, package = find_compiler(), Path(__file__).resolve().parent
-    flags = (*SHARED, *LINKING, "-O2")
-    key = compiler.key([*flags, *(path.read_bytes() for path in sorted(package.glob("*/*.[ch]")))])
-    if library := cached(key):
-        return library
-    with tempfile.TemporaryDirectory(prefix="spicebench-") as folder:
-        product = Path(folder, "link.so")
-        if said := compiler.run([*flags, "-x", "c", *sorted(package.glob("native/*.c")), "-lm"], product):
-            raise SetupError(f"The C compiler {compiler.command[0]} cannot build the link:\n{said[-1500:]}")
-        store(key, library := product.read_bytes())
-    return library

@@ -12,6 +12,7 @@ from spicebench.case.problems import Problem, folded
 from spicebench.case.quantities import Quantity
 from spicebench.case.section import Section
 from spicebench.case.units import Hertz, Ohms, RmsVolts, Unit
+from spicebench.topologies.parts.switch import Switch
 
 PHASES = "abc"
 PAIRS = ("ab", "bc", "ca")
@@ -76,11 +77,6 @@ class Output(Section):
     voltage: RmsVolts = 220.0
     """Phase to neutral."""
     frequency: Hertz = 50.0
-
-
-class Switch(Section):
-    resistance: Ohms = 0.0
-    """Of a conducting transistor or diode."""
 
 
 class Filter(Section):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from spicebench.case.controller import Controller, Interval, Names
 from spicebench.case.problems import Problem
-from spicebench.control.sources import BUNDLED
+from spicebench.control.compiler.sources import BUNDLED
 
 CIRCUIT = "circuit_"
 """Starts the name of each parameter that is filled in from the case."""

@@ -14,9 +14,10 @@ from typing import Any
 
 import numpy as np
 
-from spicebench.control.compiling import PROBE_READER
-from spicebench.control.interfaces import ENTRY_POINTS, NO_ENTRY_POINT
-from spicebench.control.plan import Plan, Recording
+from spicebench.control.compiler.compiling import PROBE_READER
+from spicebench.control.compiler.interfaces import ENTRY_POINTS, NO_ENTRY_POINT
+from spicebench.control.link.library import NATIVE
+from spicebench.control.link.plan import Plan, Recording
 from spicebench.errors import InputError, SetupError
 from spicebench.simulation.ngspice import Ngspice, ngspice
 from spicebench.waveforms.record import Array
@@ -67,7 +68,7 @@ def _linked(library: bytes) -> tuple[Ngspice, Any, Any]:
     from cffi import FFI
 
     spice, ffi = ngspice(send_data=True), FFI()
-    ffi.cdef((Path(__file__).parent / "native" / "plan.h").read_text() + _LOADER)
+    ffi.cdef((NATIVE / "plan.h").read_text() + _LOADER)
     path = Path(f"link-{time.time_ns()}.so").absolute()
     path.write_bytes(library)
     try:

@@ -6,10 +6,13 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from spicebench.simulation.circuit import Circuit, Parameter
-from spicebench.theory.double_loop import LINEAR, DoubleLoop, loop_sheet
 from spicebench.theory.sheet import Assumption, Sheet
-from spicebench.topologies.inverter.measurements import course_quantities, steady_quantities
-from spicebench.topologies.inverter.parameters import PHASES, InverterCase
+from spicebench.theory.textbook.double_loop import LINEAR, DoubleLoop, loop_sheet
+from spicebench.topologies.converters.four_wire_inverter.measurements import (
+    course_quantities,
+    steady_quantities,
+)
+from spicebench.topologies.converters.four_wire_inverter.parameters import PHASES, InverterCase
 from spicebench.topologies.schematic.diagram import Diagram
 from spicebench.topologies.schematic.drawing import Part, valves
 from spicebench.topologies.topology import Behaviour, Topology

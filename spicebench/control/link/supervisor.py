@@ -7,8 +7,8 @@ import threading
 from dataclasses import dataclass
 from pathlib import Path
 
-from spicebench.control.plan import Plan, Recording
-from spicebench.control.session import PRINTED, PROGRESS, run_plan
+from spicebench.control.link.plan import Plan, Recording
+from spicebench.control.link.session import PRINTED, PROGRESS, run_plan
 from spicebench.errors import SimulationError
 from spicebench.runtime.text import printable
 from spicebench.runtime.worker import Worker, WorkerLost

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from spicebench.topologies.inverter.parameters import PAIRS, PHASES, InverterCase
+from spicebench.topologies.converters.four_wire_inverter.parameters import PAIRS, PHASES, InverterCase
 from spicebench.waveforms.measures import mean, phasors, rms, thd
 from spicebench.waveforms.record import Waveforms
 

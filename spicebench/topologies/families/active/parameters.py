@@ -12,10 +12,10 @@ from spicebench.case.quantities import RECTIFIER_QUANTITIES, Quantity
 from spicebench.case.rectifier import RectifierCase, Source
 from spicebench.case.section import Section
 from spicebench.case.units import Henries, PositiveVolts, SignedAmperes, Unit, Volts
-from spicebench.theory.pwm import Modulation
-from spicebench.topologies.active.controllers import ActiveController, Bundled
-from spicebench.topologies.active.limits import Stage, reach_problems
-from spicebench.topologies.inverter.parameters import Switch
+from spicebench.theory.textbook.pwm import Modulation
+from spicebench.topologies.families.active.controllers import ActiveController, Bundled
+from spicebench.topologies.families.active.limits import Stage, reach_problems
+from spicebench.topologies.parts.switch import Switch
 
 USUAL_CARRIER = 10e3
 SETTLING_PERIODS = 8

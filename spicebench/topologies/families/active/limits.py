@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from spicebench.case.problems import Problem
-from spicebench.theory.pwm import Modulation, operating_point
 from spicebench.theory.sheet import Sheet
+from spicebench.theory.textbook.pwm import Modulation, operating_point
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,1 @@
+"""The link between ngspice and a controller: its native half, and the worker process that holds both."""

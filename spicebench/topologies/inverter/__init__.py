@@ -1,1 +1,0 @@
-"""The parameters and measurements of the four-wire inverter."""
