@@ -2,12 +2,11 @@
 
 from dataclasses import dataclass
 
-from spicebench.case.claims import Claim
+from spicebench.case.claims import ANGLE_TOLERANCE, RELATIVE_TOLERANCE, Claim
 
 SIGNED_BY_POWER_FLOW = ("pf", "dpf")
 """Negative when inverting, where books often give the magnitude."""
 
-DEFAULT_TOLERANCE = 0.005
 _ROUNDING = 1e-12
 
 
@@ -28,10 +27,11 @@ class Window:
 
 def tolerance_of(claim: Claim, unit: str, full_scale: float) -> float:
     """A written 0, or a ratio of 1, means none or unity: not anything within half a unit of it."""
-    if claim.tolerance_given or unit == "deg":
+    if claim.tolerance_given:
         return claim.tolerance
     if claim.value == 0:
-        return min(claim.tolerance, DEFAULT_TOLERANCE * (full_scale if unit else 1.0))
+        none = {"deg": ANGLE_TOLERANCE, "": RELATIVE_TOLERANCE}.get(unit, RELATIVE_TOLERANCE * full_scale)
+        return min(claim.tolerance, none)
     if not unit and claim.value in (1, -1):
         return min(claim.tolerance, 0.05)
     return claim.tolerance

@@ -3,9 +3,8 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from spicebench.case.quantities import harmonic_order
 from spicebench.checking.result import Result
-from spicebench.checking.wording import shown
+from spicebench.checking.table import Table
 
 _LEFT = ' style="text-align: left"'
 
@@ -17,15 +16,11 @@ def result_html(result: Result) -> str:
     if result.claims:
         rows = [(j.quantity, j.claim.text, j.verdict, j.explanation) for j in result.claims]
         parts.append(_table(("quantity", "claimed", "verdict", "explanation"), rows))
-    claimed = {judgement.quantity for judgement in result.claims}
-    figures = [
-        (name, *("" if x is None else shown(x, f.unit, 5) for x in (f.textbook, f.exact, f.simulated)))
-        for name, f in result.quantities.items()
-        if name in claimed or not harmonic_order(name)
-    ]
-    if figures:
-        table = _table(("quantity", "textbook", "exact", "simulated"), figures)
-        parts.append(f"<details{'' if claimed else ' open'}><summary>Quantities</summary>{table}</details>")
+    table = Table(result)
+    if names := table.worth_listing():
+        figures = _table(("quantity", *table.columns), ((name, *table.cells(name)) for name in names))
+        state = "" if result.claims else " open"
+        parts.append(f"<details{state}><summary>Quantities</summary>{figures}</details>")
     return f"<div>{''.join(parts)}</div>"
 
 

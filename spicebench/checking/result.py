@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Status = Literal["pass", "fail", "error"]
+COLUMNS = ("textbook", "exact", "simulated", "reference")
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ class Result:
         """A row for each quantity: its unit, and its value in each column (NaN where there is none)."""
         import pandas as pd
 
-        columns = ["textbook", "exact", "simulated", *(["reference"] if self.comparison else [])]
+        columns = [column for column in COLUMNS if column != "reference" or self.comparison]
         rows = [[f.unit, *(getattr(f, column) for column in columns)] for f in self.quantities.values()]
         frame = pd.DataFrame(rows, pd.Index(list(self.quantities), name="quantity"), ["unit", *columns])
         return frame.astype(dict.fromkeys(columns, float))

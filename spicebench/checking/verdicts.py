@@ -1,40 +1,24 @@
 """Judges each claim, and says why."""
 
-import math
-import re
-
-from spicebench.case.claims import Claim, Verdict
+from spicebench.case.claims import RELATIVE_TOLERANCE, Claim, Verdict
+from spicebench.checking.absence import absence
 from spicebench.checking.accuracy import expected_error
 from spicebench.checking.columns import Method, at_end, exact_column, topology_of
 from spicebench.checking.findings import Findings
 from spicebench.checking.harmonic_limits import explain_limits
-from spicebench.checking.matching import DEFAULT_TOLERANCE, Window, tolerance_of, window_of
+from spicebench.checking.matching import Window, tolerance_of, window_of
 from spicebench.checking.result import Judgement
+from spicebench.checking.sizes import largest_by_unit
 from spicebench.checking.slips import SlipFinder
 from spicebench.checking.unknown import Unknown
-from spicebench.checking.wording import deviation, listed, sentence, shown
+from spicebench.checking.wording import deviation, listed, sentence, shown, shown_as_claimed
 
 _EXACT_NOISE = 1e-7
 """Of full scale: an exact value below this is a zero with rounding errors."""
-
-_NEEDS = {
-    "beta|theta_on": "a current that flows in separate pulses",
-    "overlap": "a commutation from valve to valve through the supply's inductance",
-    "gamma": "a converter that is inverting",
-    "t_off": "a thyristor that conducts and then turns off",
-    "freewheel_.*": "a freewheeling diode",
-    "vload.*|iout_.*|icap_rms": "a filter capacitor",
-    "torque|speed.*|emf|motor_constant|no_load_speed": "a load.motor",
-    "regulation": "a load.motor that turns forwards",
-    "critical_(speed|torque)": "a load.motor, on a converter whose current can be continuous",
-    ".filter_.*|iconverter_.*": "a source.filter",
-    ".*(primary|secondary).*|va_mean|tuf_mean": "a source.transformer",
-    "p_emf": "a load with an E",
-    "efficiency_emf": "a load with an E, and power drawn from the supply",
-    "efficiency_supply": "power drawn from the supply",
-    "ff|rf|efficiency": "a mean output that is not zero",
-    "thd.*|harmonics|dpf|pf|phi1|distortion_factor|tuf": "a supply current",
-}
+_COARSE = 0.02
+"""A claim that agrees although it is this far off is told to write more digits."""
+_DRAWN_BY_THE_LOAD = ("A", "W", "var", "VA")
+"""Their full scale is what the supply could drive, which may be far more than it does."""
 
 
 def unverified(claims: dict[str, Claim], reason: str) -> tuple[Judgement, ...]:
@@ -68,7 +52,7 @@ class _Trial:
             if self.exact is None
             else _EXACT_NOISE * self.scale
         )
-        self.tolerance = tolerance_of(claim, self.unit, self.scale)
+        self.tolerance = tolerance_of(claim, self.unit, self._scale_of_zero())
         self.window: Window = window_of(name, claim, self.tolerance, self.noise)
         self.textbook = [method for method in findings.methods if name in method.values]
         matching = (method for method in self.textbook if method.values[name] in self.window)
@@ -78,6 +62,14 @@ class _Trial:
         tolerance = None if self.claim.value is None else self.tolerance
         return Judgement(self.name, self.claim, *self._verdict(), tolerance)
 
+    def _scale_of_zero(self) -> float:
+        """What a claim of 0 says that the quantity is small beside."""
+        if self.claim.value != 0 or self.unit not in _DRAWN_BY_THE_LOAD or not self.findings.measured:
+            return self.scale
+        values = self.findings.exact.values or self.findings.measured
+        flowing = largest_by_unit((self.findings.unit(name), x) for name, x in values.items())[self.unit]
+        return self.scale if self.findings.behaviour.conduction == "none" else min(self.scale, flowing)
+
     def _verdict(self) -> tuple[Verdict, str]:
         if self.findings.out_of_reach:
             return self._not_in_circuit(self.findings.out_of_reach)
@@ -86,14 +78,20 @@ class _Trial:
                 return "unverified", f"The exact solution has a {self.name}, but the simulation shows none."
             if reason := topology_of(self.findings.case).unmeasured(self.findings.case, self.name):
                 return "unverified", reason
-            return self._not_in_circuit(self._absence())
+            return self._not_in_circuit(absence(self.name, self.unit, self.findings.behaviour.conduction))
         if self.exact is not None and self._columns_conflict(self.simulated, self.exact):
             return "unverified", (
                 f"The simulation gives {self._shown(self.simulated, 6)} and the exact solution "
                 f"{self._shown(self.exact, 6)}: too far apart to judge a claim at this tolerance."
             )
         truth = self.simulated if self.exact is None else self.exact
-        truth = 0.0 if abs(truth) <= self.noise and self.claim.value in (None, 0) else truth
+        if abs(truth) <= self.noise and self.claim.value in (None, 0):
+            if self._finer_than_noise(truth):
+                return "unverified", (
+                    f"The simulation gives {self._shown(truth)}, but cannot tell less than "
+                    f"{self._shown(self.noise, 2)} from zero: too coarse to judge this claim."
+                )
+            truth = 0.0
         if self.claim.limits and self.findings.simulated:
             holds, frequency = truth in self.window, self.findings.simulated.circuit.frequency
             explanation = explain_limits(self.claim, self.findings.waves, frequency, holds)
@@ -108,11 +106,7 @@ class _Trial:
         return "wrong", " ".join(filter(None, [comparison, self._slip(truth), self._textbook_aside(truth)]))
 
     def _shown(self, value: float, digits: int = 4) -> str:
-        if self.unit == "rad/s" and re.search("rpm|min", self.claim.text.lower()):
-            return shown(value * 30 / math.pi, "rpm", digits)
-        if not self.unit and re.search("%|percent", self.claim.text.lower()):
-            return f"{shown(100 * value, '', digits)} %"
-        return shown(value, self.unit, digits)
+        return shown_as_claimed(value, self.name, self.unit, self.claim.text, digits)
 
     def _columns_conflict(self, simulated: float, exact: float) -> bool:
         """The exact value decides once the simulation confirms it, as well as usual or as the claim needs."""
@@ -120,6 +114,12 @@ class _Trial:
             return False
         usual = expected_error(self.name, self.unit, exact, self.scale)
         return abs(simulated - exact) > max(usual, self.tolerance / 2)
+
+    def _finer_than_noise(self, truth: float) -> bool:
+        """Whether the verdict turns on a value that may be real, or may be a zero with errors."""
+        if self.claim.value is None:
+            return (truth in self.window) != (0.0 in self.window)
+        return self.exact is None and self.claim.tolerance_given and 0 < self.tolerance < abs(truth)
 
     def _against_limits(self, truth: float) -> tuple[Verdict, str]:
         low, high, gives = self.claim.min, self.claim.max, f"The circuit gives {self._shown(truth, 5)}"
@@ -159,7 +159,7 @@ class _Trial:
             text += (
                 f" It gives the magnitude: {self.name} is negative because power flows back to the supply."
             )
-        coarse = self.unit != "deg" and abs(claimed - self.window.as_claimed(truth)) > 0.02 * abs(claimed) > 0
+        coarse = self.unit != "deg" and abs(claimed - self.window.as_claimed(truth)) > _COARSE * abs(claimed)
         if coarse and not self.claim.tolerance_given:
             text += " It agrees only to the digits written; write more of them for a closer check."
         return text
@@ -189,18 +189,6 @@ class _Trial:
             return "approximation", f"{self._approximation(self.method)} {reason}"
         return "wrong", reason
 
-    def _absence(self) -> str:
-        text = f"{self.name} does not exist in this circuit"
-        need = next((need for names, need in _NEEDS.items() if re.fullmatch(names, self.name)), None)
-        conduction = self.findings.behaviour.conduction
-        if need is None:
-            return f"{text}."
-        if conduction == "none":
-            return f"{text}: it needs {need}, and here no current flows."
-        if conduction and self.unit == "deg":
-            return f"{text}, where conduction is {conduction}: it needs {need}."
-        return f"{text}: it needs {need}."
-
     def _slip(self, truth: float) -> str | None:
         right = [truth, *(method.values[self.name] for method in self.textbook)]
         return self.slips.hint(self.name, self.claim, right)
@@ -208,7 +196,7 @@ class _Trial:
     def _textbook_aside(self, truth: float) -> str | None:
         """Someone who redoes the sum by the book should know what to expect."""
         usual = next((method.values[self.name] for method in self.textbook), truth)
-        if abs(usual - truth) <= max(DEFAULT_TOLERANCE * abs(truth), self.noise):
+        if abs(usual - truth) <= max(RELATIVE_TOLERANCE * abs(truth), self.noise):
             return None
         broken = [text for text, _ in self._breaches(self.textbook[0])]
         assuming = f", but it assumes {listed(broken)}" if broken else ""

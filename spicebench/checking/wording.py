@@ -2,7 +2,10 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
+
+from spicebench.case.quantities import harmonic_order
 
 _PREFIXES = ((1e9, "G"), (1e6, "M"), (1e3, "k"), (1.0, ""), (1e-3, "m"), (1e-6, "µ"), (1e-9, "n"))
 _SYMBOLS = {"ohm": "Ω"}
@@ -22,6 +25,18 @@ def shown(value: float, unit: str, digits: int = 4) -> str:
     if unit not in _UNPREFIXED and not 0.1 <= abs(value) < 1e4:
         size, prefix = next(((s, p) for s, p in _PREFIXES if abs(value) >= s), (1.0, ""))
     return f"{value / size:.{digits + 2}g} {prefix}{_SYMBOLS.get(unit, unit)}"
+
+
+def shown_as_claimed(value: float, name: str, unit: str, claim: str, digits: int = 4) -> str:
+    """In per cent, in rpm or as an rms value, if that is how the quantity's claim was written."""
+    claim = claim.lower()
+    if not unit and re.search("%|percent", claim):
+        return f"{shown(100 * value, '', digits)} %"
+    if unit == "rad/s" and re.search("rpm|min", claim):
+        return shown(value * 30 / math.pi, "rpm", digits)
+    if harmonic_order(name) and "rms" in claim:
+        return f"{shown(value / math.sqrt(2), unit, digits)} rms"
+    return shown(value, unit, digits)
 
 
 def percent(fraction: float) -> str:
@@ -46,6 +61,21 @@ def deviation(value: float, truth: float, unit: str) -> str:
     elif value > 3 * truth:
         return f"{value / truth:.3g} times too high"
     return f"{percent(value / truth - 1)} {direction}"
+
+
+def counted(number: int, noun: str) -> str:
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"
+
+
+def tally(verdicts: Counter[str]) -> str:
+    """`3 agree, 1 approximation, 2 wrong`."""
+    words = {
+        "agrees": "1 agrees" if verdicts["agrees"] == 1 else f"{verdicts['agrees']:,} agree",
+        "approximation": counted(verdicts["approximation"], "approximation"),
+        "wrong": f"{verdicts['wrong']:,} wrong",
+        "unverified": f"{verdicts['unverified']:,} unverified",
+    }
+    return ", ".join(text for verdict, text in words.items() if verdicts[verdict])
 
 
 def listed(parts: Sequence[str], conjunction: str = "and") -> str:

@@ -100,3 +100,35 @@ def test_a_circuit_with_no_steady_state_is_an_error_whatever_is_expected(check):
     assert (result.status, result.exit_status) == ("error", 3)
     assert (result.claims[0].verdict, result.claims[0].holds) == ("unverified", False)
     assert "steady state" in result.messages[0]
+
+
+def test_zero_radians_is_not_half_a_radian(judge):
+    """cos μ = 1 − 2XI/Vm gives an overlap of 20.2°."""
+    supply = {"source": {"voltage": 230, "reactance": 1}, "alpha": 0, "load": {"I": 10}}
+    assert judge("overlap", "0 rad", **supply).verdict == "wrong"
+
+
+def test_zero_current_is_judged_against_what_flows_and_not_what_could(check):
+    """Vm (1 + cos 175°)/π = 0.394 V drives 0.394 A, in pulses of 28 A. Full conduction would give 325 A."""
+    result = check(alpha=175, load={"R": 1}, claims={"idc": "0 A", "p_load": "0 kW"})
+    assert [claim.verdict for claim in result.claims] == ["wrong", "wrong"]
+
+
+@pytest.mark.parametrize(
+    ("claim", "verdict"),
+    [
+        ({"max": "1 mV"}, "unverified"),
+        ({"value": 0, "tolerance": "1 mV"}, "unverified"),
+        ({"max": "1 V"}, "agrees"),
+        ({"min": "1 V"}, "wrong"),
+    ],
+)
+def test_a_value_too_small_to_resolve_is_not_taken_for_zero(judge, claim, verdict):
+    """The second harmonic, 183 V peak, over 4ω²LC = 3948 leaves 93 mV from peak to peak."""
+    no_exact = {"alpha": 30, "load": {"R": 100, "L": 1, "C": "10 mF"}, "valve": {"holding_current": 0.05}}
+    assert judge("vload_ripple_pp", claim, **no_exact).verdict == verdict
+
+
+def test_a_harmonic_claimed_as_rms_is_answered_in_rms(judge):
+    """A square wave of 10 A has a fifth harmonic of 4·10/(5π√2) = 1.801 A rms."""
+    assert "gives 1.801 A rms" in judge("is_h5", "1.9 A rms", load={"I": 10}).explanation
