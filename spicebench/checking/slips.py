@@ -5,21 +5,22 @@ import re
 from collections.abc import Iterable, Iterator, Mapping
 from functools import cached_property
 
-from spicebench.case.claims import Claim
+from spicebench.case.claims import RELATIVE_TOLERANCE, Claim
 from spicebench.case.model import Case
 from spicebench.case.quantities import harmonic_order
 from spicebench.case.values import read_value
 from spicebench.checking.columns import at_end, exact_column, textbook_methods, topology_of
 from spicebench.checking.derived import derived_values
 from spicebench.checking.findings import Findings
-from spicebench.checking.matching import DEFAULT_TOLERANCE
 from spicebench.checking.unknown import Column, Unknown
 from spicebench.checking.wording import shown
 from spicebench.topologies.topology import Slip
 
 _PEAK = re.compile(r"(max|peak|piv)$")
 _FAR = 0.25
-_PREFIXED = {3: " (check the unit's prefix)", 6: " (check the unit's prefix)"}
+"""Where every formula is off by this share, a misread case is not solved exactly."""
+_SWEEP = 0.05
+"""Of full scale. A slip that moves the target by more, within the claim's tolerance, fits by chance."""
 _TAKEN_FOR = {
     "vdc": ("vload", "vrms"),
     "vrms": ("vdc",),
@@ -63,12 +64,12 @@ def value_slips(name: str, unit: str, value: float) -> Iterator[tuple[str, float
             yield f"by dividing by √2, as for an rms value: {name} is a peak value", value / math.sqrt(2)
         elif name.endswith("rms"):
             yield f"by multiplying by √2, as for a peak value: {name} is an rms value", value * math.sqrt(2)
-    for power in (1, 2, 3, 6):
-        remark = f"by a power of ten{_PREFIXED.get(power, '')}: it is {10**power:,} times too".replace(
-            ",", " "
-        )
-        yield f"if the decimal point slips {remark} large", value * 10**power
-        yield f"if the decimal point slips {remark} small", value / 10**power
+    for factor in (10, 100, 1000, 1_000_000):
+        advice = " (check the unit's prefix)" if factor >= 1000 else ""
+        times = f"{factor:,}".replace(",", " ")
+        remark = f"if the decimal point slips by a power of ten{advice}: it is {times} times too"
+        yield f"{remark} large", value * factor
+        yield f"{remark} small", value / factor
 
 
 def _half_digit(claim: Claim) -> float:
@@ -120,17 +121,17 @@ class SlipFinder:
             return None
         unit, claimed, right = self._findings.unit(name), claim.value, list(right)
         # A generous tolerance says how good the number needs to be, not how it was arrived at.
-        width = DEFAULT_TOLERANCE * abs(claimed) if claim.tolerance_given else claim.tolerance
-
-        def reproduces(value: float, width: float = width) -> bool:
-            moved = all(abs(value - x) > width for x in right)
-            return moved and abs(value - claimed) <= min(width, 0.1 * abs(claimed))
-
-        # Half a degree is a wide net for a number that is really in radians.
+        width = RELATIVE_TOLERANCE * abs(claimed) if claim.tolerance_given else claim.tolerance
+        # Half a degree is a wide net for a small angle, or for a number that is really in radians.
         narrow = min(width, max(0.01 * abs(claimed), _half_digit(claim))) if unit == "deg" else width
+
+        def reproduces(value: float) -> bool:
+            moved = all(abs(value - x) > narrow for x in right)
+            return moved and abs(value - claimed) <= min(narrow, 0.1 * abs(claimed))
+
         for value in right:
             for text, slipped in value_slips(name, unit, value):
-                if reproduces(slipped, narrow):
+                if reproduces(slipped):
                     return f"The number is what you get {text}."
         if other := next((text for text, value in self._other_quantities(name) if reproduces(value)), None):
             return other
@@ -172,13 +173,19 @@ class SlipFinder:
     def _misread_unknown(self, claimed: float, width: float) -> str | None:
         """The slip with which the claimed value of the unknown does meet the target."""
         unknown, topology = Unknown(self._case), topology_of(self._case)
-        low, middle, high = (list(topology.slips(unknown.put(claimed + d))) for d in (-width, 0, width))
+        if not unknown.allows(claimed):
+            return None
+        values = [x if unknown.allows(x) else claimed for x in (claimed - width, claimed, claimed + width)]
+        low, middle, high = (list(topology.slips(unknown.put(value))) for value in values)
         if not len(low) == len(middle) == len(high):
             return None
+        widest = _SWEEP * self._findings.full_scale(unknown.quantity)
 
         def brackets(column: Column, below: Case, above: Case) -> bool:
             a, b = column(below).get(unknown.quantity), column(above).get(unknown.quantity)
-            return a is not None and b is not None and a != b and min(a, b) <= unknown.target <= max(a, b)
+            if a is None or b is None:
+                return False
+            return 0 < abs(a - b) <= widest and min(a, b) <= unknown.target <= max(a, b)
 
         columns: tuple[Column, ...] = (
             lambda case: next((m.values for m in textbook_methods(case) if unknown.quantity in m.values), {}),

@@ -72,3 +72,19 @@ def test_a_slip_is_found_in_what_follows_from_the_unknown():
     case = {**SIX_PULSE, "load": {"I": 10}, "solve": {"for": "alpha", "target": {"vdc": 200}}}
     case = make_case({**case, "claims": {"dpf": f"{200 / (SIX_VD0 / math.sqrt(3)):.4f}"}})
     assert "phase voltage in place of the line" in check_case(case).claims[0].explanation
+
+
+@pytest.mark.parametrize("alpha", ["179.9", "200", "-5"])
+def test_a_wild_value_of_the_unknown_fits_no_slip_by_chance(judge, alpha):
+    """Read as radians, the tolerance of such an angle spans a third of a turn."""
+    solve = {"for": "alpha", "target": {"vdc": 103.5}}
+    claim = judge("alpha", alpha, load={"R": 10, "L": "20 mH"}, solve=solve)
+    assert claim.verdict == "wrong" and HINT not in claim.explanation
+
+
+def test_a_slip_must_come_nearer_to_a_small_angle_than_half_a_degree(judge):
+    """The overlap is 6.08°, and 7.2° at 60 Hz."""
+    source = {"line_voltage": 415, "frequency": 50, "inductance": "0.9 mH"}
+    case = {**SIX_PULSE, "source": source, "alpha": 30, "load": {"I": 60}}
+    assert "60 Hz" in judge("overlap", "7.2", **case).explanation
+    assert HINT not in judge("overlap", "6.8", **case).explanation
