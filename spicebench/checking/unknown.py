@@ -9,12 +9,11 @@ from itertools import pairwise
 from spicebench.case.model import Case
 from spicebench.casefile import revalidated
 from spicebench.checking.columns import Method, exact_column, textbook_methods
-from spicebench.checking.roots import Curve
+from spicebench.checking.roots import Curve, last_inside
 from spicebench.errors import InputError
 
 THEORY_PRECISION = 1e-8
 _ROUGH_PRECISION, _ROUGH_STEP = 1e-4, 0.1
-_EDGE_STEPS = 12
 _MOST_DECADES = 6
 _PAST = 1e-6
 """A curve that levels off at the target crosses it by less than this share, through rounding alone."""
@@ -79,19 +78,12 @@ class Unknown:
         if self.unit == "deg":
             points = set(map(float, range(-180, 361, 10)))
         allowed = {x: self.allows(x) for x in sorted(points)}
-        edges = [
-            self._edge(a, b) if allowed[a] else self._edge(b, a)
+        edges = [  # a working range often ends between two grid points
+            last_inside(self.allows, *((a, b) if allowed[a] else (b, a)))
             for a, b in pairwise(allowed)
             if allowed[a] != allowed[b] and (a * b > 0 or self.unit == "deg")
         ]
         return sorted({*filter(allowed.get, allowed), *edges})
-
-    def _edge(self, inside: float, outside: float) -> float:
-        """The last value that is allowed: a working range often ends between two grid points."""
-        for _ in range(_EDGE_STEPS):
-            middle = (inside + outside) / 2
-            inside, outside = (middle, outside) if self.allows(middle) else (inside, middle)
-        return inside
 
     def extend_grid(self, column: Column) -> bool:
         """Follow each end of the grid outwards, a decade at a time, and keep what passes the target."""
@@ -105,7 +97,7 @@ class Unknown:
             walked, before = list[float](), miss(x)
             while x and len(walked) < _MOST_DECADES:
                 step = x * (10 if x * outwards > 0 else 0.1)
-                x = step if self.allows(step) else self._edge(x, step)
+                x = step if self.allows(step) else last_inside(self.allows, x, step)
                 walked.append(x)
                 after = miss(x)
                 if after * before < 0 and abs(after) > _PAST * abs(self.target):
