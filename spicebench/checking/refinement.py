@@ -8,28 +8,37 @@ from spicebench.checking.self_checks import gaps
 from spicebench.errors import SimulationError
 from spicebench.simulation.settings import FINER, LADDER, ONE_PULSE
 
+PULSE_GAP = 0.5
+"""A pulse repeats its own glitches all through the period, so it is held to half the expected error."""
+
 
 def refined_column(case: Case, exact: ExactColumn, allow_code: bool) -> SimulatedColumn:
-    """The first run that is as close to the exact solution as expected, or else the closest of up to five.
+    """The first run that is as close to the exact solution as expected, or else the closest.
 
     A whole period, and then finer steps, remove an error of the method. A wrong deck stays as wrong, and
     fails its self-check.
     """
     if exact.solution is None or is_timed(case):
         return simulated_column(case, exact, allow_code)
-    runs: list[tuple[float, SimulatedColumn]] = []
+    runs: list[SimulatedColumn] = []
+    best, least = None, float("inf")
     for ladder in (ONE_PULSE, LADDER, *FINER):
-        if ladder is LADDER and runs and runs[0][1].simulation.pulses == 1:
-            continue  # the first run was a whole period already
+        if ladder is LADDER and best:
+            continue  # the deck has no symmetry, so the first run was this one
         try:
-            run = simulated_column(case, exact, allow_code, ladder)
+            runs.append(run := simulated_column(case, exact, allow_code, ladder))
         except SimulationError:
             if ladder is LADDER:
                 raise
             continue
-        runs.append((max(gaps(run, exact).values(), default=0.0), run))
-        if runs[-1][0] <= 1:
+        gap = max(gaps(run, exact).values(), default=0.0)
+        if (best is None or gap < least) and (run.simulation.pulses == 1 or gap <= PULSE_GAP):
+            best, least = run, gap
+        if least <= 1:
             break
-    _, best = min(runs, key=lambda each: each[0])
-    periods, seconds = (sum(getattr(run.simulation, x) for _, run in runs) for x in ("periods", "seconds"))
+    assert best is not None
+    periods, seconds = (
+        sum(run.simulation.periods for run in runs),
+        sum(run.simulation.seconds for run in runs),
+    )
     return replace(best, simulation=replace(best.simulation, periods=periods, seconds=seconds))

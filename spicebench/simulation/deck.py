@@ -113,7 +113,7 @@ class Deck:
         self.gates[name] = Gate(source.lower(), natural, **details)
 
     def in_turn(self, valve: str, natural: float, firing: str) -> None:
-        """Valves of one kind and with the same `firing` act alike, each from its natural commutation point."""
+        """Valves of one kind with the same `firing` act alike, each from its natural commutation point."""
         names = (valve, f"i_{valve.lower()}", f"v_{valve.lower()}", f"charge_{valve}")
         self.roles.append(Role(f"{self.valves[valve]} {firing}", natural, names, alternates=False))
 

@@ -18,7 +18,17 @@ CONDUCTING = 1e-5
 """The share of the working current above which a valve counts as conducting."""
 
 
-def fitted(circuit: Circuit, waves: Waveforms, valves: Collection[str], floor: float = 0.0) -> Circuit:
+def fitted(circuit: Circuit, estimate: Waveforms, valves: Collection[str]) -> Circuit:
+    """Rescaled, and with short steps where its valves switch."""
+    return with_instants(rescaled(circuit, estimate, valves), estimate, valves)
+
+
+def with_instants(circuit: Circuit, waves: Waveforms, valves: Collection[str]) -> Circuit:
+    instants, _ = switching_instants(waves, valves, CONDUCTING * circuit.current)
+    return replace(circuit, instants=instants)
+
+
+def rescaled(circuit: Circuit, waves: Waveforms, valves: Collection[str], floor: float = 0.0) -> Circuit:
     """The scale becomes the busiest valve's mean current while it conducts, unless none passes `floor`."""
     currents = [waves[signal] for name in valves if (signal := f"i_{name.lower()}") in waves]
     means = [float(waves.weights @ current) for current in currents]
@@ -33,6 +43,5 @@ def fitted(circuit: Circuit, waves: Waveforms, valves: Collection[str], floor: f
         if mean < max(means) / 2 and (lesser := pulses(waves, current, 10 * CORE * float(busiest.max()))):
             steps = max(steps, STEPS_IN_A_LESSER_PULSE * 360 / max(1e-3, *(pulse.width for pulse in lesser)))
     working = max(means) * 360 / max(sum(widths), NARROWEST)
-    instants, _ = switching_instants(waves, valves, CONDUCTING * working)
     steps = max(min(steps, MOST_STEPS), circuit.steps_per_period)
-    return replace(circuit, current=working, steps_per_period=math.ceil(steps), instants=instants)
+    return replace(circuit, current=working, steps_per_period=math.ceil(steps))

@@ -10,7 +10,7 @@ from spicebench.simulation.deck import Deck
 from spicebench.simulation.glitches import without_glitches
 from spicebench.simulation.instants import RESOLVED, switching_instants
 from spicebench.simulation.own.settling import settle_unknown
-from spicebench.simulation.scales import CONDUCTING, fitted
+from spicebench.simulation.scales import CONDUCTING, rescaled, with_instants
 from spicebench.simulation.settings import LADDER, Settings
 from spicebench.simulation.shooting import Shooting, Tally, Unbounded
 from spicebench.waveforms.measures import mean
@@ -43,7 +43,7 @@ def _attempt(circuit: Circuit, settings: Settings, tally: Tally) -> Simulation:
         period, drift = settle_unknown(shooting) if circuit.own else shooting.settle()
         circuit = period.deck.circuit if circuit.own else circuit
         waves = period.deck.symmetry.unfolded(without_glitches(period.waves, period.deck))
-        better = fitted(circuit, waves, period.deck.valves, floor=10 * circuit.current / settings.off)
+        better = rescaled(circuit, waves, period.deck.valves, floor=10 * circuit.current / settings.off)
         in_scale = 1 / 8 < better.current / circuit.current < 8
         _, longest = switching_instants(waves, period.deck.valves, CONDUCTING * circuit.current)
         fine = better.steps_per_period < 1.3 * circuit.steps_per_period and longest < RESOLVED
@@ -59,6 +59,7 @@ def _attempt(circuit: Circuit, settings: Settings, tally: Tally) -> Simulation:
                 pulses=period.deck.symmetry.pulses,
                 settings=settings,
             )
+        better = with_instants(better, waves, period.deck.valves)
         circuit = replace(better, current=circuit.current if in_scale else better.current, start=period.end)
     raise SimulationError("the current did not settle on any one scale")
 

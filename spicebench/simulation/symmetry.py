@@ -29,7 +29,7 @@ class Role:
 class Symmetry:
     pulses: int = 1
     leaders: Mapping[str, tuple[str, float]] = field(default_factory=dict)
-    """What each signal, store or valve repeats a pulse later, and with which sign. Others repeat themselves."""
+    """What each signal, store or valve repeats a pulse later, with its sign. Others repeat themselves."""
 
     def leader(self, name: str) -> tuple[str, float]:
         return self.leaders.get(name, (name, 1.0))

@@ -37,6 +37,7 @@ class _KeptTemplates(BytecodeCache):
 def bundled_environment() -> Environment:
     environment = environment_of(Environment, FileSystemLoader(bundled.TEMPLATES))
     environment.bytecode_cache = _KeptTemplates()
+    environment.auto_reload = False
     return environment
 
 
@@ -65,7 +66,8 @@ def _number(value: float, digits: int = 12) -> str:
 
 def _comment(text: str) -> str:
     """Text that stays one inert line behind a comment's prefix."""
-    printable = "".join(c if c.isprintable() else " " for c in str(text)[:400])
+    text = str(text)[:400]
+    printable = text if text.isprintable() else "".join(c if c.isprintable() else " " for c in text)
     return " ".join(printable.replace("\\", "/").split())
 
 

@@ -42,11 +42,11 @@ def pulses(waves: Waveforms, current: Array, floor: float = 0.0) -> list[Pulse]:
         return [ALWAYS]
     # Turn the period so that it starts and ends in a pause.
     turn = int(current.argmin())
-    degrees = 360 * (waves.time - waves.time[0]) / waves.span
+    degrees = waves.degrees
     angle = np.concatenate((degrees[turn:], degrees[: turn + 1] + 360))
     x = np.concatenate((current[turn:], current[: turn + 1]))
     slope = LEAKAGE_SLOPE * peak
-    edges = np.flatnonzero(np.diff(x > CORE * peak))
+    edges = np.flatnonzero(np.diff(x > CORE * peak)).tolist()
     found: list[Pulse] = []
     for rise, fall in zip(edges[::2], edges[1::2], strict=True):
         start, end = _foot(angle, x, rise, -1, slope), _foot(angle, x, fall + 1, 1, slope)
@@ -90,8 +90,8 @@ def shared_angle(first: Pulse, second: Pulse) -> float:
 
 def reverse_angle(waves: Waveforms, voltage: Array, off: float) -> float | None:
     """From the angle `off` until a valve's voltage next turns forward (deg)."""
-    degrees = 360 * (waves.time - waves.time[0]) / waves.span
-    angle, x = np.concatenate((degrees, degrees + 360)) - off, np.concatenate((voltage, voltage))
+    angle = np.concatenate((waves.degrees, waves.degrees + 360)) - off
+    x = np.concatenate((voltage, voltage))
     level = 1e-4 * float(np.abs(voltage).max())
     reverse = np.flatnonzero((angle > 0) & (x < -level))
     if not len(reverse) or angle[reverse[0]] > 2:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 from numpy.typing import NDArray
@@ -29,15 +30,21 @@ def phasors(
 
     `A sin(n ω t + φ)` has the phasor `A exp(jφ)`.
     """
-    turn = np.exp(-2j * np.pi * frequency * waves.time)
-    weighted = [2j * waves.weights * (x - mean(waves, x)) for x in signals]
-    result = np.empty((len(signals), len(orders)), dtype=complex)
+    turn = _turn(waves, frequency)
+    weighted = np.array([waves.weights * (x - mean(waves, x)) for x in signals]).reshape(-1, len(turn))
+    parts = np.empty((len(signals), len(orders), 2))
     rotation, previous = turn, 1
     for column, order in enumerate(orders):
         if order != previous:
             rotation = rotation * turn if order == previous + 1 else turn**order
-        result[:, column], previous = [row @ rotation for row in weighted], order
-    return result
+        parts[:, column], previous = weighted @ rotation.view(float).reshape(-1, 2), order
+    return 2j * parts.view(complex)[..., 0]
+
+
+@lru_cache(maxsize=1)
+def _turn(waves: Waveforms, frequency: float) -> NDArray[np.complex128]:
+    """`exp(-jωt)`, which one record's measurements need several times running."""
+    return np.exp(-2j * np.pi * frequency * waves.time)
 
 
 def thd(waves: Waveforms, x: Array, frequency: float) -> float | None:
@@ -45,5 +52,5 @@ def thd(waves: Waveforms, x: Array, frequency: float) -> float | None:
     fundamental = complex(phasors(waves, [x], frequency, [1])[0, 0])
     if abs(fundamental) <= 1e-9 * float(np.abs(x).max()):
         return None
-    rest = x - (fundamental * np.exp(2j * np.pi * frequency * waves.time)).imag
+    rest = x - (fundamental * _turn(waves, frequency).conj()).imag
     return rms(waves, rest) * math.sqrt(2) / abs(fundamental)

@@ -45,6 +45,11 @@ class Waveforms:
         weights /= 2 * self.span
         return weights
 
+    @cached_property
+    def degrees(self) -> Array:
+        """Each sample's angle, where the record is one period."""
+        return 360 * (self.time - self.time[0]) / self.span
+
     def between(self, start: float, stop: float) -> "Waveforms":
         """The part from `start` to `stop`, with a sample interpolated at each end."""
         first = int(np.searchsorted(self.time, start, side="right"))
@@ -68,14 +73,12 @@ class Waveforms:
         The trapezoidal rule overstates the rms of a triangular ripple that has few samples on a slope.
         """
 
-        def halve(x: Array) -> Array:
-            fine = np.empty(2 * len(x) - 1)
-            fine[::2], fine[1::2] = x, (x[:-1] + x[1:]) / 2
-            return fine
-
+        coarse = np.array([self.time, *self.signals.values()])
+        fine = np.empty((len(coarse), 2 * len(self.time) - 1))
+        fine[:, ::2], fine[:, 1::2] = coarse, (coarse[:, :-1] + coarse[:, 1:]) / 2
         steps = np.diff(self.time)
         shares = np.zeros(2 * len(steps) + 1)
         shares[1::2] = 2 * steps / 3
         shares[:-1:2] = steps / 6
         shares[2::2] += steps / 6
-        return Waveforms(halve(self.time), {name: halve(x) for name, x in self.signals.items()}, shares)
+        return Waveforms(fine[0], dict(zip(self.signals, fine[1:], strict=True)), shares)

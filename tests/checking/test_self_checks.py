@@ -121,7 +121,7 @@ def test_columns_that_straddle_a_claims_tolerance_leave_it_unverified(check, mon
 
 def test_a_run_on_steps_that_are_too_long_is_repeated_on_finer_ones(check, monkeypatch):
     tamper(monkeypatch, "circuit", lambda circuit: dataclasses.replace(circuit, steps_per_period=40))
-    monkeypatch.setattr(steady_state, "fitted", lambda circuit, *_, **__: circuit)
+    monkeypatch.setattr(steady_state, "rescaled", lambda circuit, *_, **__: circuit)
     assert check(claims=RIGHT).status == "pass"
     monkeypatch.setattr(refinement, "FINER", ())
     assert "exact" in failed_checks(check(claims=RIGHT))
