@@ -46,10 +46,12 @@ def expected_error(name: str, unit: str, value: float, full_scale: float) -> flo
     return MEAN.of(value, full_scale)
 
 
-def discrepancy(name: str, unit: str, simulated: float, exact: float, full_scale: float) -> float:
-    """The gap between the columns, as a multiple of the expected error."""
+def discrepancy(
+    name: str, unit: str, simulated: float, exact: float, full_scale: float, slivers: bool = True
+) -> float:
+    """The gap between the columns, as a multiple of the expected error, with or without leave for slivers."""
     gap = abs(simulated - exact) / max(expected_error(name, unit, exact, full_scale), math.ulp(0))
-    if name.endswith("rms") and max(simulated, exact) < (floor := MEAN.floor * full_scale):
+    if slivers and name.endswith("rms") and max(simulated, exact) < (floor := MEAN.floor * full_scale):
         # The root magnifies a sliver of a pulse, so small values are held to the same error in their square.
         return min(gap, abs(simulated**2 - exact**2) / (2 * MEAN.relative * floor**2))
     if not unit and min(abs(simulated), abs(exact)) > 1:

@@ -8,9 +8,6 @@ from spicebench.checking.self_checks import gaps
 from spicebench.errors import SimulationError
 from spicebench.simulation.settings import FINER, LADDER, ONE_PULSE
 
-PULSE_GAP = 0.5
-"""A pulse repeats its own glitches all through the period, so it is held to half the expected error."""
-
 
 def refined_column(case: Case, exact: ExactColumn, allow_code: bool) -> SimulatedColumn:
     """The first run that is as close to the exact solution as expected, or else the closest.
@@ -21,24 +18,24 @@ def refined_column(case: Case, exact: ExactColumn, allow_code: bool) -> Simulate
     if exact.solution is None or is_timed(case):
         return simulated_column(case, exact, allow_code)
     runs: list[SimulatedColumn] = []
-    best, least = None, float("inf")
     for ladder in (ONE_PULSE, LADDER, *FINER):
-        if ladder is LADDER and best:
+        if ladder is LADDER and runs and runs[0].simulation.pulses == 1:
             continue  # the deck has no symmetry, so the first run was this one
         try:
-            runs.append(run := simulated_column(case, exact, allow_code, ladder))
+            runs.append(simulated_column(case, exact, allow_code, ladder))
         except SimulationError:
             if ladder is LADDER:
                 raise
             continue
-        gap = max(gaps(run, exact).values(), default=0.0)
-        if (best is None or gap < least) and (run.simulation.pulses == 1 or gap <= PULSE_GAP):
-            best, least = run, gap
-        if least <= 1:
+        if _worst_gap(runs[-1], exact, slivers=False) <= 1:
+            best = runs[-1]
             break
-    assert best is not None
-    periods, seconds = (
-        sum(run.simulation.periods for run in runs),
-        sum(run.simulation.seconds for run in runs),
-    )
+    else:
+        best = min(runs, key=lambda run: (max(_worst_gap(run, exact), 1), _worst_gap(run, exact, False)))
+    periods = sum(run.simulation.periods for run in runs)
+    seconds = sum(run.simulation.seconds for run in runs)
     return replace(best, simulation=replace(best.simulation, periods=periods, seconds=seconds))
+
+
+def _worst_gap(run: SimulatedColumn, exact: ExactColumn, slivers: bool = True) -> float:
+    return max(gaps(run, exact, slivers).values(), default=0.0)

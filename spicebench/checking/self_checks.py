@@ -66,12 +66,12 @@ def unsound_formulas(case: Case, methods: list[Method], exact: ExactColumn) -> s
     )
 
 
-def gaps(simulated: SimulatedColumn, exact: ExactColumn) -> dict[str, float]:
+def gaps(simulated: SimulatedColumn, exact: ExactColumn, slivers: bool = True) -> dict[str, float]:
     """For each quantity in both columns, their difference as a multiple of the expected error."""
     case = simulated.case
     full_scale = topology_of(case).full_scale(case, exact.values)
     return {
-        name: discrepancy(name, quantity.unit, value, exact.values[name], full_scale(name))
+        name: discrepancy(name, quantity.unit, value, exact.values[name], full_scale(name), slivers)
         for name, value in simulated.values.items()
         # A tight limit magnifies rounding errors in `harmonics`. Its verdict compares the columns itself.
         if name in exact.values and name != HARMONICS and (quantity := case.quantity(name))
