@@ -65,3 +65,15 @@ class Converter:
 def _gain(weights: tuple[float, ...], order: int) -> float:
     turn = cmath.exp(2j * math.pi * order / len(weights))
     return round(abs(sum(weight * turn**k for k, weight in enumerate(weights))), 12)
+
+
+SINGLE_PHASE_BRIDGE = Converter(line=(1, -1), piv="Vm", valves_in_series=2, swing=2)
+SIX_PULSE_BRIDGE = Converter(
+    line=(1, 1, 0, -1, -1, 0),
+    piv="Vp",
+    crest="sqrt(3)*Vm",
+    phases=3,
+    group=3,
+    valves_in_series=2,
+    lines_in_series=2,
+)

@@ -7,19 +7,12 @@ from typing import Literal
 from spicebench.case.problems import Problem
 from spicebench.case.rectifier import SuppliedCase
 from spicebench.simulation.circuit import Circuit
-from spicebench.theory.textbook.converter import Converter, Freewheel
-from spicebench.topologies.families.rectifier.wiring import Winding, Wiring, numbered
+from spicebench.theory.textbook.converter import SINGLE_PHASE_BRIDGE, Converter, Freewheel
+from spicebench.topologies.families.rectifier.wiring import Winding, Wiring, bridge_arms
 from spicebench.topologies.families.supplied.base import SuppliedRectifier
 from spicebench.waveforms.record import Waveforms
 
-_PLACES = (("a", "p", 0), ("n", "b", 0), ("b", "p", 180), ("n", "a", 180))
-_THYRISTORS = {
-    "diode": (),
-    "thyristor": (1, 2, 3, 4),
-    "common_cathode": (1, 3),
-    "common_anode": (2, 4),
-    "asymmetric": (1, 4),
-}
+_THYRISTORS = {"common_cathode": ("T1", "T3"), "common_anode": ("T2", "T4"), "asymmetric": ("T1", "T4")}
 
 
 class BridgeCase(SuppliedCase):
@@ -53,13 +46,10 @@ claims:                      # your own numbers; `spicebench list` names the qua
 """
 
     def whole_wiring(self, case: BridgeCase) -> Wiring:
-        thyristors = _THYRISTORS[case.form if case.valves == "semi" else case.valves]
-        return Wiring(
-            windings=(Winding("a", 0, "i_supply"),),
-            neutral="b",
-            arms=numbered((*place, k in thyristors) for k, place in enumerate(_PLACES, start=1)),
-            pulses=2,
-        )
+        arms = bridge_arms("ab", "p", "n", case.valves)
+        if case.valves == "semi":
+            arms = tuple(arm._replace(controlled=arm.name in _THYRISTORS[case.form]) for arm in arms)
+        return Wiring(windings=(Winding("a", 0, "i_supply"),), neutral="b", arms=arms, pulses=2)
 
     def circuit(self, case: BridgeCase, estimate: Waveforms | None = None) -> Circuit:
         circuit = super().circuit(case, estimate)
@@ -71,7 +61,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
             freewheel = "diode"
         elif case.valves == "semi":
             freewheel = "other_valves" if case.form == "asymmetric" else "main_valves"
-        return Converter(line=(1, -1), piv="Vm", valves_in_series=2, swing=2, freewheel=freewheel)
+        return replace(SINGLE_PHASE_BRIDGE, freewheel=freewheel)
 
 
 TOPOLOGY = Bridge()

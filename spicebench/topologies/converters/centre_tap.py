@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from spicebench.case.problems import Problem
 from spicebench.case.rectifier import SuppliedCase
 from spicebench.theory.textbook.converter import Converter
-from spicebench.topologies.families.rectifier.wiring import Winding, Wiring, numbered
+from spicebench.topologies.families.rectifier.wiring import Winding, Wiring, midpoint_arms
 from spicebench.topologies.families.supplied.base import SuppliedRectifier
 from spicebench.topologies.topology import Slip
 
@@ -37,11 +37,11 @@ claims:                      # your own numbers; `spicebench list` names the qua
 """
 
     def whole_wiring(self, case: CentreTapCase) -> Wiring:
-        gated = case.valves != "diode"
+        windings = Winding("a", 0, "i_t1"), Winding("b", 180, "i_t2")
         return Wiring(
-            windings=(Winding("a", 0, "i_t1"), Winding("b", 180, "i_t2")),
+            windings=windings,
             neutral="n",
-            arms=numbered([("a", "p", 0, gated), ("b", "p", 180, gated)]),
+            arms=midpoint_arms(windings, 0, case.valves),
             pulses=2,
             freewheel=case.valves == "semi",
         )

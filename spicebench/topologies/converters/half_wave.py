@@ -2,7 +2,7 @@
 
 from spicebench.case.rectifier import SuppliedCase
 from spicebench.theory.textbook.converter import Converter
-from spicebench.topologies.families.rectifier.wiring import Winding, Wiring, numbered
+from spicebench.topologies.families.rectifier.wiring import Winding, Wiring, midpoint_arms
 from spicebench.topologies.families.supplied.base import SuppliedRectifier
 
 
@@ -26,10 +26,11 @@ claims:                      # your own numbers; `spicebench list` names the qua
 """
 
     def whole_wiring(self, case: SuppliedCase) -> Wiring:
+        windings = (Winding("a", 0, "i_supply"),)
         return Wiring(
-            windings=(Winding("a", 0, "i_supply"),),
+            windings=windings,
             neutral="n",
-            arms=numbered([("a", "p", 0, case.valves != "diode")]),
+            arms=midpoint_arms(windings, 0, case.valves),
             pulses=1,
             freewheel=case.valves == "semi",
         )

@@ -1,7 +1,7 @@
 """Bridges in series under sequence control: one is phase-controlled, and the others stay at an end stop."""
 
 import math
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import replace
 from functools import reduce
 from typing import ClassVar
@@ -20,17 +20,15 @@ from spicebench.topologies.families.bridges.assembly import Assembly
 from spicebench.topologies.families.bridges.bridge import Bridge, in_series, no_load_voltage
 from spicebench.topologies.families.bridges.diagram import legs
 from spicebench.topologies.families.bridges.parameters import BridgesCase
-from spicebench.topologies.families.rectifier.angles import Timing
-from spicebench.topologies.families.rectifier.balance import load_power
-from spicebench.topologies.families.rectifier.ideal import add_load
-from spicebench.topologies.families.rectifier.slips import rectifier_slips
+from spicebench.topologies.families.rectifier.base import Staged
+from spicebench.topologies.families.rectifier.slips import rectifier_slips, voltage_path
 from spicebench.topologies.parts.transformer.diagram import draw_secondary
 from spicebench.topologies.parts.transformer.feed import Feed
 from spicebench.topologies.parts.transformer.slips import transformer_slips
 from spicebench.topologies.schematic.diagram import Diagram
 from spicebench.topologies.schematic.drawing import Part
 from spicebench.topologies.schematic.supply_and_load import draw_load, draw_supply
-from spicebench.topologies.topology import Behaviour, Slip, Topology
+from spicebench.topologies.topology import Slip
 from spicebench.waveforms.measures import mean
 from spicebench.waveforms.record import Waveforms
 
@@ -77,18 +75,7 @@ class SeriesConverterCase(BridgesCase):
                 yield Problem((key,), f"is 180°, where a fully controlled bridge cannot commutate. {remedy}")
 
 
-def assemble(case: SeriesConverterCase) -> Assembly:
-    rails = ["p", *(f"m{k}" for k in range(1, case.bridges)), "n"]
-    bridges = tuple(
-        Bridge(k + 1, case.PHASES, rails[k], rails[k + 1], alpha, case.valves)
-        for k, alpha in enumerate(case.angles)
-    )
-    feed = Feed(case.source, case.source.transformer, tuple(bridge.secondary for bridge in bridges))
-    seen = case.model_copy(update={"source": feed.referred})
-    return Assembly(feed, bridges, in_series(bridges, case.freewheel), seen)
-
-
-class SeriesConverter(Topology[SeriesConverterCase]):
+class SeriesConverter(Staged[SeriesConverterCase]):
     summary = "Two to four bridges in series under sequence control; one or three phases, semi or full"
     case_type = SeriesConverterCase
     example = """\
@@ -105,40 +92,48 @@ claims:                      # your own numbers; `spicebench list` names the qua
   q_saved: 7.58 kvar
 """
 
+    def stage(self, case: SeriesConverterCase) -> Assembly:
+        rails = ["p", *(f"m{k}" for k in range(1, case.bridges)), "n"]
+        bridges = tuple(
+            Bridge(k + 1, case.PHASES, rails[k], rails[k + 1], alpha, case.valves)
+            for k, alpha in enumerate(case.angles)
+        )
+        feed = Feed(case.source, case.source.transformer, tuple(bridge.secondary for bridge in bridges))
+        seen = case.model_copy(update={"source": feed.referred})
+        return Assembly(seen, in_series(bridges, case.freewheel), feed, bridges)
+
     def circuit(self, case: SeriesConverterCase, estimate: Waveforms | None = None) -> Circuit:
-        assembly = assemble(case)
+        assembly = self.stage(case)
         angles = {
             f"alpha{bridge.number}": Parameter(bridge.alpha, f"Firing angle of bridge {bridge.number} (deg)")
             for bridge in assembly.bridges[1:]
             if case.valves != "diode"
         }
-        circuit = assembly.circuit(estimate, angles)
-        return replace(circuit, context={**circuit.context, "count": case.bridges}, start=assembly.guess())
+        circuit = assembly.circuit(estimate, **angles)
+        return replace(circuit, context={**circuit.context, "count": case.bridges})
 
     def network(self, case: SeriesConverterCase) -> Network:
-        assembly = assemble(case)
+        assembly = self.stage(case)
         network = assembly.network()
-        add_load(network, case.load)
         network.voltages |= {f"v_out{bridge.number}": (bridge.p, bridge.n) for bridge in assembly.bridges}
-        network.guess.update(assembly.guess().stored)
         return network
 
     def textbook(self, case: SeriesConverterCase) -> list[Sheet]:
         if case.controller or case.events or case.load.C or (case.freewheel and case.valves == "thyristor"):
             return []
-        assembly = assemble(case)
+        assembly = self.stage(case)
         return [sequence_control(assembly.seen, assembly.converter, case.angles, assembly.feed.ratio)]
 
     def breach(self, case: SeriesConverterCase, assumption: Assumption, waves: Waveforms) -> str | None:
-        return assemble(case).breach(assumption, waves)
+        return self.stage(case).breach(assumption, waves)
 
     def measure(self, case: SeriesConverterCase, waves: Waveforms) -> dict[str, float]:
-        assembly = assemble(case)
+        assembly = self.stage(case)
         found = {name: x for name, x in assembly.measure(waves).items() if case.quantity(name)}
         if assembly.sizing.vanishing:  # leakage then decides when the valves open, and so the extremes
             found.pop("vripple_pp", None)
         # While no current flows, only leakage shares the voltage among the bridges.
-        flows = Timing(assembly.seen, assembly.wiring, waves).conduction == "continuous"
+        flows = assembly.conduction(waves) == "continuous"
         for k in range(1, case.bridges + 1):
             if flows and f"v_out{k}" in waves:
                 found[f"vdc{k}"] = mean(waves, waves[f"v_out{k}"])
@@ -153,18 +148,6 @@ claims:                      # your own numbers; `spicebench list` names the qua
                 found["q_saved"] = found["q_single"] - found["q"]
         return found
 
-    def power_balance(self, case: SeriesConverterCase, waves: Waveforms) -> tuple[float, float, float]:
-        return assemble(case).power_balance(waves, load_power(case, waves))
-
-    def full_scale(self, case: SeriesConverterCase, measured: Mapping[str, float]) -> Callable[[str], float]:
-        return assemble(case).full_scale(measured)
-
-    def behaviour(self, case: SeriesConverterCase, waves: Waveforms) -> Behaviour:
-        return assemble(case).behaviour(waves)
-
-    def runaway(self, case: SeriesConverterCase) -> str | None:
-        return assemble(case).sizing.runaway()
-
     def slips(self, case: SeriesConverterCase) -> Iterable[Slip]:
         if case.alpha is not None:
             others = [f"alpha{k}" for k in range(2, case.bridges + 1)]
@@ -173,16 +156,14 @@ claims:                      # your own numbers; `spicebench list` names the qua
             )
             if case.valves == "semi":
                 yield Slip("from the first bridge alone", case.with_values(dict.fromkeys(others, 180.0)))
-        if key := next(
-            (k for k in ("voltage", "line_voltage", "phase_voltage") if getattr(case.source, k)), None
-        ):
-            shared = {f"source.{key}": getattr(case.source, key) / case.bridges}
-            yield Slip("with the supply's voltage shared among the bridges", case.with_values(shared))
+        path = voltage_path(case)
+        shared = case.with_values({path: case.value_at(path) / case.bridges})
+        yield Slip("with the supply's voltage shared among the bridges", shared)
         yield from transformer_slips(case)
         yield from rectifier_slips(case)
 
     def diagram(self, case: SeriesConverterCase) -> Diagram:
-        d, assembly = Diagram(), assemble(case)
+        d, assembly = Diagram(), self.stage(case)
         rest, outputs = draw_supply(d, assembly.feed.grid, case.PHASES), []
         for bridge in assembly.bridges:
             ac, rest = d.fork(rest) if bridge.number < case.bridges else (rest, rest)

@@ -1,10 +1,11 @@
 """The three-phase bridge: uncontrolled, fully controlled, or with thyristors in its upper half."""
 
 import math
+from dataclasses import replace
 
 from spicebench.case.rectifier import SuppliedCase
-from spicebench.theory.textbook.converter import Converter
-from spicebench.topologies.families.rectifier.wiring import THREE_PHASES, Wiring, numbered
+from spicebench.theory.textbook.converter import SIX_PULSE_BRIDGE, Converter
+from spicebench.topologies.families.rectifier.wiring import THREE_PHASES, Wiring, bridge_arms
 from spicebench.topologies.families.supplied.base import SuppliedRectifier
 
 
@@ -33,38 +34,14 @@ claims:                      # your own numbers; `spicebench list` names the qua
 """
 
     def whole_wiring(self, case: SixPulseBridgeCase) -> Wiring:
-        upper, lower = case.valves != "diode", case.valves == "thyristor"
-        return Wiring(
-            windings=THREE_PHASES,
-            neutral="star",
-            arms=numbered(
-                [
-                    ("a", "p", 30, upper),
-                    ("n", "c", 90, lower),
-                    ("b", "p", 150, upper),
-                    ("n", "a", 210, lower),
-                    ("c", "p", 270, upper),
-                    ("n", "b", 330, lower),
-                ]
-            ),
-            pulses=6,
-            gain=math.sqrt(3),
-            lead=60,
-        )
+        arms = bridge_arms("abc", "p", "n", case.valves)
+        return Wiring(windings=THREE_PHASES, neutral="star", arms=arms, pulses=6, gain=math.sqrt(3), lead=60)
 
     def converter(self, case: SixPulseBridgeCase) -> Converter:
-        semi = case.valves == "semi"
-        return Converter(
-            line=(1, -1, 0) if semi else (1, 1, 0, -1, -1, 0),
-            piv="Vp",
-            crest="sqrt(3)*Vm",
-            phases=3,
-            group=3,
-            valves_in_series=2,
-            lines_in_series=2,
-            freewheel="diode" if case.freewheel else "main_valves" if semi else "none",
-            half_controlled=semi,
-        )
+        converter = SIX_PULSE_BRIDGE
+        if case.valves == "semi":
+            converter = replace(converter, line=(1, -1, 0), freewheel="main_valves", half_controlled=True)
+        return replace(converter, freewheel="diode") if case.freewheel else converter
 
 
 TOPOLOGY = SixPulseBridge()

@@ -3,7 +3,6 @@
 from spicebench.theory.textbook.converter import Converter
 from spicebench.topologies.families.multipulse.base import MultipulseCase
 from spicebench.topologies.families.multipulse.midpoint import Midpoint
-from spicebench.topologies.families.multipulse.stage import line_pattern
 from spicebench.topologies.parts.transformer.feed import Feed, Secondary
 
 _DOUBLE_STAR = Secondary("double_star", ("a1", "b1", "c1", "a2", "b2", "c2"), "n")
@@ -34,7 +33,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
     def converter(self, case: MultipulseCase) -> Converter:
         stage = self.stage(case)
         return Converter(
-            line=line_pattern(stage),
+            line=stage.line_pattern,
             piv="2*Vm",
             phases=3,
             winding=(1, 0, 0, 0, 0, 0),

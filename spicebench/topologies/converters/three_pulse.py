@@ -2,7 +2,7 @@
 
 from spicebench.case.rectifier import SuppliedCase
 from spicebench.theory.textbook.converter import Converter
-from spicebench.topologies.families.rectifier.wiring import THREE_PHASES, Wiring, numbered
+from spicebench.topologies.families.rectifier.wiring import THREE_PHASES, Wiring, midpoint_arms
 from spicebench.topologies.families.supplied.base import SuppliedRectifier
 
 
@@ -31,11 +31,10 @@ claims:                      # your own numbers; `spicebench list` names the qua
 """
 
     def whole_wiring(self, case: ThreePulseCase) -> Wiring:
-        gated = case.valves != "diode"
         return Wiring(
             windings=THREE_PHASES,
             neutral="n",
-            arms=numbered((phase.node, "p", 30 - phase.angle, gated) for phase in THREE_PHASES),
+            arms=midpoint_arms(THREE_PHASES, 30, case.valves),
             pulses=3,
             lead=30,
             freewheel=case.valves == "semi",

@@ -18,12 +18,11 @@ from spicebench.theory.textbook.converter import Converter
 from spicebench.theory.textbook.twelve_pulse import EVEN_SHARING, add_bridge_lines
 from spicebench.topologies.families.multipulse.base import Multipulse, MultipulseCase
 from spicebench.topologies.families.multipulse.diagram import draw_bridges
-from spicebench.topologies.families.multipulse.stage import line_pattern
 from spicebench.topologies.families.multipulse.wiring import (
-    GroupedWiring,
     star_and_delta,
     twelve_pulse_wiring,
 )
+from spicebench.topologies.families.rectifier.wiring import Wiring
 from spicebench.topologies.parts.transformer.feed import Feed
 from spicebench.topologies.parts.transformer.ratings import winding_currents
 from spicebench.topologies.schematic.diagram import Diagram
@@ -96,9 +95,8 @@ claims:                      # your own numbers; `spicebench list` names the qua
     def feed(self, case: TwelvePulseCase) -> Feed:
         return Feed(case.source, case.source.transformer, star_and_delta())
 
-    def whole_wiring(self, case: TwelvePulseCase) -> GroupedWiring:
-        wiring = twelve_pulse_wiring(self.feed(case), case.valves, _RAILS[case.connection])
-        return replace(wiring, separable=case.circulates)
+    def whole_wiring(self, case: TwelvePulseCase) -> Wiring:
+        return twelve_pulse_wiring(case.valves, _RAILS[case.connection], separable=case.circulates)
 
     def circuit(self, case: TwelvePulseCase, estimate: Waveforms | None = None) -> Circuit:
         circuit = super().circuit(case, estimate)
@@ -131,7 +129,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
             return None
         stage, stacked = self.stage(case), 2 if case.connection == "series" else 1
         return Converter(
-            line=line_pattern(stage),
+            line=stage.line_pattern,
             piv="sqrt(3)*Vm",
             crest=f"{'2*' if stacked == 2 else ''}sqrt(3)*Vm*cos(pi/12)",
             phases=3,
@@ -167,15 +165,16 @@ claims:                      # your own numbers; `spicebench list` names the qua
         return f"up to {peak:.3g} A circulates between the bridges, beside the {half:.3g} A that each carries"
 
     def measure(self, case: TwelvePulseCase, waves: Waveforms) -> dict[str, float]:
-        found, delta = super().measure(case, waves), star_and_delta()[1]
+        stage = self.stage(case)
+        found = stage.measure(waves)
         if case.valves == "semi":  # no one voltage drives a pulse
             found = {name: value for name, value in found.items() if name not in ("theta_on", "beta")}
         # While its valves all block, a bridge has whatever voltage their leakage gives it.
-        if "v_bridge" in waves and not case.freewheel and self.stage(case).conduction(waves) == "continuous":
+        if "v_bridge" in waves and not case.freewheel and stage.conduction(waves) == "continuous":
             found["vdc_bridge"] = mean(waves, waves["v_bridge"])
         if "isecondary_rms" in found:
-            found["idelta_rms"] = winding_currents(delta, waves)[0]
-        upper = [arm.current for arm in self.stage(case).wiring.arms if arm.name in ("T1", "T3", "T5")]
+            found["idelta_rms"] = winding_currents(stage.feed.secondaries[1], waves)[0]
+        upper = [arm.current for arm in stage.wiring.arms if arm.group == 1]
         if "valve_avg" in found and all(name in waves for name in upper):
             found["idc_bridge"] = sum(mean(waves, waves[name]) for name in upper)
         if "i_circulating" in waves:

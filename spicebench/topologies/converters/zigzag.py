@@ -3,7 +3,6 @@
 from spicebench.theory.textbook.converter import Converter
 from spicebench.topologies.families.multipulse.base import MultipulseCase
 from spicebench.topologies.families.multipulse.midpoint import Midpoint
-from spicebench.topologies.families.multipulse.stage import line_pattern
 from spicebench.topologies.parts.transformer.feed import Feed, Secondary
 
 
@@ -38,7 +37,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
     def converter(self, case: MultipulseCase) -> Converter:
         stage = self.stage(case)
         return Converter(
-            line=line_pattern(stage),
+            line=stage.line_pattern,
             piv="sqrt(3)*Vm",
             phases=3,
             winding=(1, 0, 0),

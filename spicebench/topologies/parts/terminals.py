@@ -4,10 +4,11 @@ import math
 from collections.abc import Sequence
 
 import numpy as np
+from numpy.typing import NDArray
 
 from spicebench.case.rectifier import Load, RectifierCase
-from spicebench.waveforms.measures import mean, phasors, ripple_rms, rms
-from spicebench.waveforms.record import Waveforms
+from spicebench.waveforms.measures import mean, phasors, rms
+from spicebench.waveforms.record import Array, Waveforms
 
 NEGLIGIBLE = 1e-4
 """A ratio is left out where its denominator is under this share of its full scale."""
@@ -17,39 +18,39 @@ def dc_side(case: RectifierCase, waves: Waveforms, peak: float) -> dict[str, flo
     """The quantities of `v_out`, `v_load`, `i_load` and `i_out`. `peak` is the voltage's full scale."""
     found: dict[str, float] = {}
     f, orders = case.source.f, case.harmonics
+    rippling = {prefix: waves[name] for prefix, name in (("v", "v_out"), ("i", "i_load")) if name in waves}
+    spectra = (
+        dict(zip(rippling, phasors(waves, list(rippling.values()), f, orders), strict=True))
+        if rippling
+        else {}
+    )
     if "v_out" in waves:
-        v = waves["v_out"]
-        found |= {"vdc": mean(waves, v), "vrms": rms(waves, v), "vripple_pp": float(np.ptp(v))}
-        found["vripple_rms"] = ripple_rms(waves, v)
+        level, ripple, low, high = _levels(waves, waves["v_out"])
+        found |= {"vdc": level, "vrms": math.hypot(level, ripple), "vripple_pp": high - low}
+        found["vripple_rms"] = ripple
         if abs(found["vdc"]) > NEGLIGIBLE * peak:
             found["ff"] = found["vrms"] / abs(found["vdc"])
             found["rf"] = found["vripple_rms"] / abs(found["vdc"])
-        found |= _spectrum("v", phasors(waves, [v], f, orders)[0], orders)
+        found |= _spectrum("v", spectra["v"], orders)
     across = "v_load" if case.load.C and ("v_load" in waves or case.load.L) else "v_out"
     if case.load.C and across in waves:
-        v = waves[across]
-        found |= {"vload": mean(waves, v), "vload_ripple_pp": float(np.ptp(v))}
-        found["vload_ripple_rms"] = ripple_rms(waves, v)
-        if abs(found["vload"]) > NEGLIGIBLE * peak:
-            found["vload_rf"] = ripple_rms(waves, v) / abs(found["vload"])
+        level, ripple, low, high = _levels(waves, waves[across])
+        found |= {"vload": level, "vload_ripple_pp": high - low, "vload_ripple_rms": ripple}
+        if abs(level) > NEGLIGIBLE * peak:
+            found["vload_rf"] = ripple / abs(level)
     if "i_load" in waves:
         i = waves["i_load"]
-        found |= {
-            "idc": mean(waves, i),
-            "irms": rms(waves, i),
-            "imax": float(i.max()),
-            "imin": float(i.min()),
-            "iripple_pp": float(np.ptp(i)),
-            "iripple_rms": ripple_rms(waves, i),
-        }
+        level, ripple, low, high = _levels(waves, i)
+        found |= {"idc": level, "irms": math.hypot(level, ripple), "imax": high, "imin": low}
+        found |= {"iripple_pp": high - low, "iripple_rms": ripple}
         if found["idc"] > NEGLIGIBLE * found["irms"]:
             found["i_rf"] = found["iripple_rms"] / found["idc"]
-        found |= _spectrum("i", phasors(waves, [i], f, orders)[0], orders)
+        found |= _spectrum("i", spectra["i"], orders)
         if across in waves:
             found["p_load"] = mean(waves, waves[across] * i)
         if case.load.E:
             found["p_emf"] = case.load.E * found["idc"]
-        found |= motor_side(case.load, found["idc"])
+        found |= _motor_side(case.load, found["idc"])
         if "vdc" in found:
             found["p_dc"] = found["vdc"] * found["idc"]
             if found["vrms"] > NEGLIGIBLE * peak and found["irms"]:
@@ -60,7 +61,13 @@ def dc_side(case: RectifierCase, waves: Waveforms, peak: float) -> dict[str, flo
     return found
 
 
-def motor_side(load: Load, idc: float) -> dict[str, float]:
+def _levels(waves: Waveforms, x: Array) -> tuple[float, float, float, float]:
+    """A signal's mean, the rms of its ripple, and its lowest and highest values."""
+    level = mean(waves, x)
+    return level, rms(waves, x - level), float(x.min()), float(x.max())
+
+
+def _motor_side(load: Load, idc: float) -> dict[str, float]:
     if load.motor is None:
         return {}
     speed = load.E / load.K
@@ -80,14 +87,13 @@ def supply_side(waves: Waveforms, f: float, phases: Sequence[str], orders: Seque
         found |= _spectrum("is", spectrum, orders)
         total, fundamental = rms(waves, currents[0]), found["is_h1"] / math.sqrt(2)
         found |= {"is_rms": total, "is1_rms": fundamental}
-        if fundamental > NEGLIGIBLE * total:
-            found["distortion_factor"] = fundamental / total
-            found["thd"] = math.sqrt(max(total**2 - fundamental**2, 0.0)) / fundamental
+        if (thd := distortion(total, fundamental)) is not None:
+            found |= {"distortion_factor": fundamental / total, "thd": thd}
     pairs = [(f"v_supply{p}", f"i_supply{p}") for p in phases]
     measured = [(waves[v], waves[i]) for v, i in pairs if v in waves and i in waves]
     if measured:
         share = len(phases) / len(measured)  # phases that the record lacks are taken to be like the others
-        v1, i1 = (phasors(waves, side, f, [1])[:, 0] for side in zip(*measured, strict=True))
+        v1, i1 = phasors(waves, [x for pair in measured for x in pair], f, [1]).reshape(-1, 2).T
         complex_power = share * complex(v1 @ i1.conj()) / 2
         found["p_supply"] = share * sum(mean(waves, v * i) for v, i in measured)
         found["s"] = share * sum(rms(waves, v) * rms(waves, i) for v, i in measured)
@@ -99,5 +105,34 @@ def supply_side(waves: Waveforms, f: float, phases: Sequence[str], orders: Seque
     return found
 
 
-def _spectrum(prefix: str, amplitudes: Sequence[complex], orders: Sequence[int]) -> dict[str, float]:
-    return {f"{prefix}_h{order}": float(abs(value)) for order, value in zip(orders, amplitudes, strict=True)}
+def distortion(total: float, fundamental: float) -> float | None:
+    """The THD, from the rms of a signal and of its fundamental; None if it has next to no fundamental."""
+    if fundamental <= NEGLIGIBLE * total:
+        return None
+    return math.sqrt(max(total**2 - fundamental**2, 0.0)) / fundamental
+
+
+def valve_stresses(waves: Waveforms, main: str, freewheel: str = "") -> dict[str, float]:
+    """From the signals that are the currents of the main valve and of any freewheeling diode."""
+    found: dict[str, float] = {}
+    if main in waves:
+        i = waves[main]
+        found |= {"valve_avg": mean(waves, i), "valve_rms": rms(waves, i), "valve_peak": float(i.max())}
+    if freewheel in waves:
+        found |= {
+            "freewheel_avg": mean(waves, waves[freewheel]),
+            "freewheel_rms": rms(waves, waves[freewheel]),
+        }
+    return found
+
+
+def _spectrum(prefix: str, row: NDArray[np.complex128], orders: Sequence[int]) -> dict[str, float]:
+    return {f"{prefix}_h{order}": size for order, size in zip(orders, np.abs(row).tolist(), strict=True)}
+
+
+def load_power(load: Load, waves: Waveforms) -> float:
+    """What the load takes, by its own R, E or I (W)."""
+    i = waves["i_load"]
+    if load.I is not None:
+        return load.I * mean(waves, waves["v_load" if load.C else "v_out"])
+    return load.R * mean(waves, i * i) + load.E * mean(waves, i)

@@ -27,8 +27,8 @@ from spicebench.topologies.converters.dual_converter.parameters import DualConve
 from spicebench.topologies.families.bridges.bridge import no_load_voltage
 from spicebench.topologies.families.bridges.diagram import legs
 from spicebench.topologies.families.rectifier.assumptions import NEGLIGIBLE
-from spicebench.topologies.families.rectifier.balance import load_power
 from spicebench.topologies.families.rectifier.slips import rectifier_slips
+from spicebench.topologies.parts.terminals import load_power
 from spicebench.topologies.parts.transformer.diagram import draw_secondary
 from spicebench.topologies.parts.transformer.slips import transformer_slips
 from spicebench.topologies.schematic.diagram import Diagram
@@ -100,7 +100,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
     def power_balance(self, case: DualConverterCase, waves: Waveforms) -> tuple[float, float, float]:
         half = case.reactor.resistance / 2 if case.reactor else 0.0
         in_reactor = half * sum(rms(waves, waves[f"i_conv{k}"]) ** 2 for k in (1, 2))
-        return assemble(case).power_balance(waves, load_power(case, waves) + in_reactor)
+        return assemble(case).power_balance(waves, load_power(case.load, waves) + in_reactor)
 
     def full_scale(self, case: DualConverterCase, measured: Mapping[str, float]) -> Callable[[str], float]:
         scale = assemble(case).full_scale(measured)
@@ -145,7 +145,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
                     f"{surplus:.4g} V drives the circulating current up in every period. Raise alpha2, or "
                     "add reactor.resistance."
                 )
-        return assembly.sizing.runaway()
+        return assembly.runaway()
 
     def slips(self, case: DualConverterCase) -> Iterable[Slip]:
         if case.reactor:

@@ -39,7 +39,7 @@ def assemble(case: DualConverterCase, leading: int | None = None) -> Assembly:
         turned |= {"L": load.L + reactor.inductance / 2, "R": load.R + reactor.resistance / 2}
     alpha = None if case.alpha is None else carrier.alpha
     seen = {"source": feed.referred, "alpha": alpha, "load": load.model_copy(update=turned)}
-    return Assembly(feed, (first, second), in_series((carrier,)), case.model_copy(update=seen))
+    return Assembly(case.model_copy(update=seen), in_series((carrier,)), feed, (first, second))
 
 
 def leader(assembly: Assembly) -> int:
@@ -80,7 +80,7 @@ def dual_circuit(case: DualConverterCase, estimate: Waveforms | None) -> Circuit
         blanking = BLANKING if case.blanking is None else case.blanking
         values["blanking"] = Parameter(blanking, "Pause between one bridge's current and the other's (s)")
         values["converter"] = None if commanded else _demand(case)
-    circuit = assembly.circuit(estimate and as_seen(assembly, estimate), values)
+    circuit = assembly.circuit(estimate and as_seen(assembly, estimate), **values)
     last = assemble(case.after_events()) if case.events else assembly
     idle = [bridge.number for bridge in assembly.bridges if bridge.blocked and not case.changes_over]
     context = {"idle": idle, "main": last.wiring.main.name, "commanded": commanded}
@@ -93,7 +93,7 @@ def dual_circuit(case: DualConverterCase, estimate: Waveforms | None) -> Circuit
         time_constants={**(circuit.time_constants or {}), **_reactor_time_constants(case, assembly)},
         steps_per_period=max(circuit.steps_per_period, 0 if case.duration else CIRCULATING_STEPS),
     )
-    return fitted(circuit, estimate, [arm.name for arm in assembly.arms]) if estimate else circuit
+    return fitted(circuit, estimate, [arm.name for arm in assembly.valves]) if estimate else circuit
 
 
 def _demand(case: DualConverterCase) -> Parameter:
@@ -130,7 +130,8 @@ def guess(case: DualConverterCase, assembly: Assembly) -> State:
 
 def dual_network(case: DualConverterCase) -> Network:
     assembly = assemble(case)
-    network = assembly.network()
+    network = Network(case.source.f)
+    assembly.add_converter(network)
     add_load(network, case.load)
     for bridge in assembly.bridges:
         network.voltages[f"v_out{bridge.number}"] = (bridge.p, bridge.n)

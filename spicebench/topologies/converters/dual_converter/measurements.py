@@ -43,9 +43,8 @@ def dual_quantities(case: DualConverterCase, waves: Waveforms) -> dict[str, floa
         found |= {"i_circ_avg": mean(waves, common), "i_circ_peak": float(common.max())}
     # The least loss lets the idle bridge pause, and for that instant the output is the other's alone.
     meaningless = {*_OF_ONE_BRIDGE, "vripple_pp"}
-    if found.get("imin", 0) > FLOWING * found.get("imax", 0) or found.get("imax", 0) < FLOWING * found.get(
-        "imin", 0
-    ):
+    low, high = found.get("imin", 0), found.get("imax", 0)
+    if low > FLOWING * high or high < FLOWING * low:  # the load current keeps its sign
         meaningless -= {"overlap", "gamma"}
     if abs(found.get("idc", 0)) <= FLOWING * found.get("valve_peak", 0):
         meaningless |= {"efficiency", "i_rf"}

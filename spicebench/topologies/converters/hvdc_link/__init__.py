@@ -12,11 +12,9 @@ from spicebench.theory.textbook.hvdc import Station, link_sheet
 from spicebench.topologies.converters.hvdc_link.link import INVERTER, Link
 from spicebench.topologies.converters.hvdc_link.parameters import HvdcCase
 from spicebench.topologies.families.multipulse.diagram import draw_bridges, draw_inverter
-from spicebench.topologies.families.multipulse.stage import line_pattern
-from spicebench.topologies.families.rectifier import assumptions, balance
-from spicebench.topologies.families.rectifier.ideal import add_valves
+from spicebench.topologies.families.rectifier import assumptions
+from spicebench.topologies.families.rectifier.scales import full_scale
 from spicebench.topologies.families.rectifier.slips import rectifier_slips
-from spicebench.topologies.parts.transformer.ideal import add_feed
 from spicebench.topologies.parts.transformer.slips import transformer_slips
 from spicebench.topologies.schematic.diagram import Diagram
 from spicebench.topologies.schematic.drawing import Part
@@ -80,8 +78,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
         }
         for name, parameter in link.inverter.feed.parameters().items():
             parameters[name] = replace(parameter, comment=f"{parameter.comment}, at the inverter")
-        primary = "delta" if link.inverter.feed.delta else "star"
-        context = {**circuit.context, "inverter_primary": primary}
+        context = {**circuit.context, "inverter_primary": link.inverter.feed.primary}
         start = State() if case.duration else link.guess()
         return replace(circuit, parameters=parameters, context=context, start=start)
 
@@ -89,8 +86,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
         link = Link(case)
         network = Network(case.source.f, voltages={"v_out": ("p", "n"), "v_inverter": ("q", "n")})
         for end in link.rectifier, link.inverter:
-            add_feed(network, end.feed)
-            add_valves(network, end.seen, end.wiring)
+            end.add_converter(network)
         network.add(Branch("load", "p", "q", R=case.line.R, L=case.line.L))
         network.currents.update(i_out={"load": 1.0}, i_load={"load": 1.0})
         network.guess.update(link.guess().stored)
@@ -109,8 +105,15 @@ claims:                      # your own numbers; `spicebench list` names the qua
     def breach(self, case: HvdcCase, assumption: Assumption, waves: Waveforms) -> str | None:
         link = Link(case)
         for end, own in (link.rectifier, waves), (link.inverter, link.at_inverter(waves)):
-            pattern = line_pattern(end)
-            converter = Converter(pattern, "sqrt(3)*Vm", "2*sqrt(3)*Vm*cos(pi/12)", 3, 3, 4, 4)
+            converter = Converter(
+                end.line_pattern,
+                piv="sqrt(3)*Vm",
+                crest="2*sqrt(3)*Vm*cos(pi/12)",
+                phases=3,
+                group=3,
+                valves_in_series=4,
+                lines_in_series=4,
+            )
             seen = assumptions.Observed(end.seen, converter, own, end.measure(own))
             if found := assumptions.breach(seen, assumption):
                 return found
@@ -132,7 +135,8 @@ claims:                      # your own numbers; `spicebench list` names the qua
         return found
 
     def power_balance(self, case: HvdcCase, waves: Waveforms) -> tuple[float, float, float]:
-        rectifier, inverter = Link(case).rectifier, Link(case).inverter
+        link = Link(case)
+        rectifier, inverter = link.rectifier, link.inverter
         lost = (
             case.line.R * mean(waves, waves["i_load"] ** 2) + rectifier.losses(waves) + inverter.losses(waves)
         )
@@ -140,7 +144,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
 
     def full_scale(self, case: HvdcCase, measured: Mapping[str, float]) -> Callable[[str], float]:
         link = Link(case)
-        rectifier = balance.full_scale(link.rectifier.seen, link.rectifier.wiring, measured)
+        rectifier = full_scale(link.rectifier.sizing, measured)
 
         def scale(name: str) -> float:
             feed = (link.inverter if name.endswith(INVERTER) else link.rectifier).feed
@@ -194,7 +198,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
             )
         yield from transformer_slips(case)
         yield from transformer_slips(case, "inverter.source")
-        rectifier = Link(case).rectifier.case
+        rectifier = Link(case).rectifier.seen.with_values({"source": case.source})
         for slip in rectifier_slips(rectifier):
             source, alpha = slip.case.value_at("source"), slip.case.value_at("alpha")
             if (source, alpha) != (case.source, case.alpha):

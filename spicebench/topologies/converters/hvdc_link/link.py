@@ -6,8 +6,8 @@ from functools import cached_property
 
 from spicebench.case.rectifier import Load, Source
 from spicebench.topologies.converters.hvdc_link.parameters import HvdcCase
-from spicebench.topologies.families.multipulse.stage import Stage
-from spicebench.topologies.families.multipulse.wiring import star_and_delta, twelve_pulse_wiring
+from spicebench.topologies.families.multipulse.stage import MultipulseStage
+from spicebench.topologies.families.multipulse.wiring import Rails, star_and_delta, twelve_pulse_wiring
 from spicebench.topologies.parts.transformer.feed import Feed
 from spicebench.waveforms.record import Waveforms
 from spicebench.waveforms.state import State
@@ -25,8 +25,8 @@ class Equivalent:
     drop: float
 
     @classmethod
-    def of(cls, stage: Stage) -> "Equivalent":
-        source, valve = stage.seen.source, stage.case.valve
+    def of(cls, stage: MultipulseStage) -> "Equivalent":
+        source, valve = stage.seen.source, stage.seen.valve
         return cls(
             no_load=6 * math.sqrt(6) / math.pi * source.rms,
             overlap=6 / math.pi * source.omega * source.Ls,
@@ -45,11 +45,11 @@ class Link:
     case: HvdcCase
 
     @cached_property
-    def rectifier(self) -> Stage:
+    def rectifier(self) -> MultipulseStage:
         return self._loaded(self._unloaded[0], self.case.alpha, self.equivalents[1], self.inverter_alpha)
 
     @cached_property
-    def inverter(self) -> Stage:
+    def inverter(self) -> MultipulseStage:
         return self._loaded(self._unloaded[1], self.inverter_alpha, self.equivalents[0], self.case.alpha)
 
     @cached_property
@@ -96,7 +96,7 @@ class Link:
         return needed <= 1 + math.cos(math.radians(self.inverter_alpha))
 
     def guess(self) -> State:
-        ends = self.rectifier.guess(self.current), self.inverter.guess(self.current)
+        ends = self.rectifier.state_at(self.current), self.inverter.state_at(self.current)
         stored = {**ends[0].stored, **ends[1].stored, "load": self.current}
         return State(stored, ends[0].conducting | ends[1].conducting)
 
@@ -109,26 +109,21 @@ class Link:
         return replace(waves, signals=signals)
 
     @cached_property
-    def _unloaded(self) -> tuple[Stage, Stage]:
+    def _unloaded(self) -> tuple[MultipulseStage, MultipulseStage]:
         case = self.case
         return (
             self._stage(case.source, case.valves, (("p", "m"), ("m", "n")), 1, ""),
             self._stage(case.inverter_source, "thyristor", (("n", "w"), ("w", "q")), 3, INVERTER),
         )
 
-    def _stage(
-        self,
-        source: Source,
-        valves: str,
-        rails: tuple[tuple[str, str], tuple[str, str]],
-        bridge: int,
-        tag: str,
-    ) -> Stage:
+    def _stage(self, source: Source, valves: str, rails: Rails, bridge: int, tag: str) -> MultipulseStage:
         feed = Feed(source, source.transformer, star_and_delta(bridge), tag=tag)
-        wiring = twelve_pulse_wiring(feed, valves, rails, first=6 * bridge - 5)
-        return Stage(self.case.end(source, valves=valves), feed, wiring)
+        wiring = twelve_pulse_wiring(valves, rails, bridge)
+        return MultipulseStage.of(self.case.end(source, valves=valves), feed, wiring)
 
-    def _loaded(self, stage: Stage, alpha: float | None, other: Equivalent, its_alpha: float | None) -> Stage:
+    def _loaded(
+        self, stage: MultipulseStage, alpha: float | None, other: Equivalent, its_alpha: float | None
+    ) -> MultipulseStage:
         # The resistance is all of the loop's, since sizing counts only a little of a converter's own.
         load = Load.model_construct(R=self.resistance, L=self.case.line.L, E=-other.emf(its_alpha or 0.0))
-        return replace(stage, case=stage.case.model_copy(update={"alpha": alpha, "load": load}))
+        return replace(stage, seen=stage.seen.model_copy(update={"alpha": alpha, "load": load}))

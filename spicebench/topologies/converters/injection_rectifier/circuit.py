@@ -48,9 +48,9 @@ def injection_circuit(case: InjectionCase, estimate: Waveforms | None) -> Circui
 
 
 def injection_network(case: InjectionCase) -> Network | None:
-    network = BRIDGE.network(case.bridge)
-    if network is None or case.emulator == "active":
+    if case.emulator == "active":
         return None
+    network = BRIDGE.network(case.bridge)
     # Ideal cores share the current: in halves between the rails, and in thirds between the lines.
     network.add(
         Winding("half_p", "p", "tap", "halves", 1),

@@ -10,7 +10,7 @@ from spicebench.theory.textbook import injection as theory
 from spicebench.theory.textbook.assumptions import CONTINUOUS, RIPPLE_FREE, STIFF_SOURCE
 from spicebench.topologies.converters.injection_rectifier.circuit import EMULATOR_DIODES, MAIN_DIODES
 from spicebench.topologies.converters.injection_rectifier.parameters import InjectionCase
-from spicebench.topologies.parts.terminals import dc_side, supply_side
+from spicebench.topologies.parts.terminals import dc_side, supply_side, valve_stresses
 from spicebench.waveforms.measures import mean, phasors, ripple_rms, rms
 from spicebench.waveforms.record import Array, Waveforms
 
@@ -25,9 +25,7 @@ def injection_quantities(case: InjectionCase, waves: Waveforms) -> dict[str, flo
     found |= supply_side(waves, case.source.f, ("_a", "_b", "_c"), case.harmonics)
     if "v_out" in waves:
         found["vripple_pp"] = _crest(waves, waves["v_out"], case.source.f) - float(waves["v_out"].min())
-    if "i_t1" in waves:
-        t1 = waves["i_t1"]
-        found |= {"valve_avg": mean(waves, t1), "valve_rms": rms(waves, t1), "valve_peak": float(t1.max())}
+    found |= valve_stresses(waves, "i_t1")
     for name, signal in (("piv", "v_t1"), ("emulator_piv", "v_dr1")):
         if signal in waves:
             found[name] = _crest(waves, -waves[signal], case.source.f)

@@ -5,14 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from spicebench.case.rectifier import RectifierCase
-from spicebench.topologies.families.rectifier.wiring import Arm, Winding, Wiring
+from spicebench.topologies.families.rectifier.wiring import FREEWHEEL, Arm, Winding, Wiring, bridge_arms
 from spicebench.topologies.parts.transformer.feed import Secondary
-
-_FIRING_ORDER = {
-    1: (("a", True, 0), ("b", False, 0), ("b", True, 180), ("a", False, 180)),
-    3: tuple((line, k % 2 == 0, 30 + 60 * k) for k, line in enumerate("acbacb")),
-}
-"""Each valve's line, whether it is at the positive rail, and its natural commutation point."""
 
 
 @dataclass(frozen=True)
@@ -39,12 +33,9 @@ class Bridge:
 
     @cached_property
     def arms(self) -> tuple[Arm, ...]:
-        order, arms = _FIRING_ORDER[self.phases], []
-        for k, (letter, upper, natural) in enumerate(order, start=1 + len(order) * (self.number - 1)):
-            line = f"{letter}{self.winding or self.number}"
-            gated = self.valves == "thyristor" or (upper and self.valves == "semi")
-            arms.append(Arm(f"T{k}", *((line, self.p) if upper else (self.n, line)), natural, gated))
-        return tuple(arms)
+        lines = [f"{letter}{self.winding or self.number}" for letter in ("ab" if self.phases == 1 else "abc")]
+        arms = bridge_arms(lines, self.p, self.n, self.valves, self.number)
+        return tuple(arm._replace(alpha=self.alpha, blocked=self.blocked) for arm in arms)
 
     @property
     def all_arms(self) -> tuple[Arm, ...]:
@@ -56,14 +47,6 @@ class Bridge:
         """Its mean voltage over that at alpha = 0, in continuous conduction."""
         cosine = math.cos(math.radians(self.alpha))
         return (1 + cosine) / 2 if self.valves == "semi" else cosine
-
-    def carrying(self) -> tuple[Arm, Arm]:
-        """The upper and the lower valve that carry a continuous current just before t = 0."""
-
-        def fired(arm: Arm) -> float:
-            return (arm.natural + arm.controlled * self.alpha) % 360
-
-        return max(self.arms[::2], key=fired), max(self.arms[1::2], key=fired)
 
 
 def no_load_voltage(phases: int, peak: float) -> float:
@@ -89,8 +72,7 @@ class SeriesWiring(Wiring):
         return self.freewheels
 
     def rivals(self, arm: Arm) -> list[Arm]:
-        own = next(bridge.all_arms for bridge in self.bridges if arm in bridge.all_arms)
-        return [rival for rival in super().rivals(arm) if rival in own]
+        return [rival for rival in super().rivals(arm) if rival != FREEWHEEL]
 
     def mean_voltage(self, case: RectifierCase) -> float:
         share = sum(bridge.share for bridge in self.bridges)

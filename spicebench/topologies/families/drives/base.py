@@ -47,7 +47,7 @@ def assemble(case: DriveCase) -> Assembly:
     R = case.link.R + overlap + 2 * machine.resistance + supply.resistance + 3 * case.valve.resistance
     E = 2 * case.valve.drop - far.share * no_load_voltage(3, machine.peak)
     seen = _plain(case, line, source=supply, load=Load.model_construct(R=R, L=case.link.L, E=E))
-    return Assembly(feed, (line, far), in_series((line,)), seen)
+    return Assembly(seen, in_series((line,)), feed, (line, far))
 
 
 def _plain(case: DriveCase, bridge: Bridge, **parts: object) -> RectifierCase:
@@ -56,16 +56,15 @@ def _plain(case: DriveCase, bridge: Bridge, **parts: object) -> RectifierCase:
     return RectifierCase.model_construct(valves=bridge.valves, alpha=bridge.alpha, valve=valve, **shared)  # type: ignore[arg-type]
 
 
-def at_machine(case: DriveCase, waves: Waveforms) -> tuple[RectifierCase, Waveforms]:
+def at_machine(case: DriveCase, assembly: Assembly, waves: Waveforms) -> tuple[Assembly, Waveforms]:
     """The machine's bridge as a rectifier of its own, with the machine for its supply."""
-    assembly = assemble(case)
     names = {"v_out2": "v_out", **{f"{x}_machine_{k}": f"{x}_supply_{k}" for x in "vi" for k in "abc"}}
     signals = {name: x for name, x in waves.signals.items() if name not in names.values()}
     signals |= {new: waves[old] for old, new in names.items() if old in waves}
-    load = assembly.seen.load.model_copy(update={"E": 0.0})
-    return _plain(case, assembly.bridges[1], source=case.machine_source, load=load), replace(
-        waves, signals=signals
-    )
+    bridge, load = assembly.bridges[1], assembly.seen.load.model_copy(update={"E": 0.0})
+    seen = _plain(case, bridge, source=case.machine_source, load=load)
+    feed = Feed(seen.source, None, (bridge.secondary,))
+    return Assembly(seen, in_series((bridge,)), feed, (bridge,)), replace(waves, signals=signals)
 
 
 class Drive(Topology[D]):
@@ -82,7 +81,7 @@ class Drive(Topology[D]):
             "rm": (machine.resistance or None, "Resistance of one phase of the machine (ohm)"),
         }
         own = {name: None if x is None else Parameter(x, text) for name, (x, text) in values.items()}
-        circuit = assembly.circuit(estimate, {"rload": None, "eload": None, **own})
+        circuit = assembly.circuit(estimate, rload=None, eload=None, **own)
         voltage = max(circuit.voltage, math.sqrt(3) * machine.peak)
         return replace(circuit, voltage=voltage, start=State() if case.duration else _guess(case, assembly))
 
@@ -90,7 +89,8 @@ class Drive(Topology[D]):
         if math.isfinite(case.link.L):
             return None
         assembly, machine = assemble(case), case.machine_source
-        network = assembly.network()
+        network = Network(case.source.f)
+        assembly.add_converter(network)
         network.add(Branch("load", "p", "m", R=case.link.R, L=case.link.L))
         for k, x in enumerate("abc"):
             network.add(
@@ -112,10 +112,10 @@ class Drive(Topology[D]):
         found["f_machine"] = case.per_unit_frequency * case.rated[1]
         if "irms" in found:
             found["p_link"] = case.link.R * found["irms"] ** 2
-        far, own = at_machine(case, waves)
+        far, own = at_machine(case, assembly, waves)
         if "v_out" in own:
             found["vdc2"] = mean(own, own["v_out"])
-        angles = Timing(far, in_series(assembly.bridges[1:]), own).angles()
+        angles = Timing(far.sizing, own).angles()
         found |= {f"{name}2": angles[name] for name in ("overlap", "gamma") if name in angles}
         machine = supply_side(own, case.source.f, ("_a", "_b", "_c"), [1])
         if "dpf" in machine:
@@ -148,12 +148,8 @@ class Drive(Topology[D]):
 
     def breach(self, case: D, assumption: Assumption, waves: Waveforms) -> str | None:
         assembly = assemble(case)
-        far, own = at_machine(case, waves)
-        feed = Feed(far.source, None, (assembly.bridges[1].secondary,))
-        ends = {
-            "the supply": assembly.breach(assumption, waves),
-            "the machine": Assembly(feed, (), in_series(assembly.bridges[1:]), far).breach(assumption, own),
-        }
+        far, own = at_machine(case, assembly, waves)
+        ends = {"the supply": assembly.breach(assumption, waves), "the machine": far.breach(assumption, own)}
         return "; ".join(f"at {end} {how}" for end, how in ends.items() if how) or None
 
     def behaviour(self, case: D, waves: Waveforms) -> Behaviour:
@@ -201,12 +197,12 @@ class Drive(Topology[D]):
 
 
 def _guess(case: DriveCase, assembly: Assembly) -> State:
-    near, far = assembly.guess(), assembly.bridges[1]
-    current, (upper, lower) = near.stored.get("load", 0.0), far.carrying()
-    lines = (
-        {f"m{upper.anode[0]}": current, f"m{lower.cathode[0]}": -current} if case.machine_source.Ls else {}
-    )
-    return State({**near.stored, **lines}, near.conducting | {upper.name, lower.name})
+    near, far = assembly.guess(), in_series(assembly.bridges[1:])
+    stored, carrying = dict(near.stored), far.carrying(case.alpha2)
+    if case.machine_source.Ls:
+        lines = far.terminal_currents(carrying, stored.get("load", 0.0))
+        stored |= {f"m{line[0]}": current for line, current in lines.items()}
+    return State(stored, near.conducting | {arm.name for arm in carrying})
 
 
 def _require_smooth(case: DriveCase, waves: Waveforms) -> None:

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 
-from spicebench.topologies.families.multipulse.stage import Stage
+from spicebench.topologies.families.multipulse.stage import MultipulseStage
 from spicebench.topologies.parts.transformer.diagram import draw_secondary, label, leakage_parts
 from spicebench.topologies.schematic.diagram import Diagram, Lines
 from spicebench.topologies.schematic.drawing import Part
 from spicebench.topologies.schematic.supply_and_load import draw_supply
 
 
-def draw_bridges(d: Diagram, stage: Stage) -> tuple[Lines, Lines]:
+def draw_bridges(d: Diagram, stage: MultipulseStage) -> tuple[Lines, Lines]:
     """From the supply to the rails of the upper bridge, and of the lower."""
     feed = stage.feed
     upper, lower = (
@@ -19,7 +19,7 @@ def draw_bridges(d: Diagram, stage: Stage) -> tuple[Lines, Lines]:
     return upper, lower
 
 
-def draw_inverter(d: Diagram, dc: Lines, stage: Stage) -> None:
+def draw_inverter(d: Diagram, dc: Lines, stage: MultipulseStage) -> None:
     """From the line, through two bridges in series and their transformers, to one grid."""
     feed, outputs = stage.feed, []
     for bridge, rails in zip((1, 0), d.unstack(dc), strict=True):
@@ -39,13 +39,13 @@ def draw_inverter(d: Diagram, dc: Lines, stage: Stage) -> None:
     )
 
 
-def legs(stage: Stage, bridge: int, reverse: bool = False) -> tuple[list[Part], list[Part]]:
+def legs(stage: MultipulseStage, bridge: int, reverse: bool = False) -> tuple[list[Part], list[Part]]:
     """A bridge's valves with their cathodes joined, and those with their anodes joined, in phase order."""
     parts = [replace(part, reverse=reverse) for part in valve_parts(stage)[6 * bridge : 6 * bridge + 6]]
     return [parts[0], parts[2], parts[4]], [parts[3], parts[5], parts[1]]
 
 
-def valve_parts(stage: Stage) -> list[Part]:
+def valve_parts(stage: MultipulseStage) -> list[Part]:
     """In the order of their numbers, with a gap for one that is open."""
     kept = {arm.name: Part("thyristor" if arm.controlled else "diode", arm.name) for arm in stage.wiring.arms}
     return [kept.get(arm.name, Part("open", "open")) for arm in stage.whole.arms]

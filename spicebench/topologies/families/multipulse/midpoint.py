@@ -2,8 +2,8 @@
 
 from spicebench.topologies.families.multipulse.base import Multipulse, MultipulseCase
 from spicebench.topologies.families.multipulse.diagram import valve_parts
-from spicebench.topologies.families.multipulse.wiring import GroupedWiring, terminal_windings
-from spicebench.topologies.families.rectifier.wiring import numbered
+from spicebench.topologies.families.multipulse.wiring import terminal_windings
+from spicebench.topologies.families.rectifier.wiring import Wiring, midpoint_arms
 from spicebench.topologies.parts.transformer.diagram import draw_secondary
 from spicebench.topologies.schematic.diagram import Diagram
 from spicebench.topologies.schematic.supply_and_load import draw_load, draw_supply
@@ -12,14 +12,13 @@ from spicebench.topologies.schematic.supply_and_load import draw_load, draw_supp
 class Midpoint(Multipulse[MultipulseCase]):
     case_type = MultipulseCase
 
-    def whole_wiring(self, case: MultipulseCase) -> GroupedWiring:
-        windings = terminal_windings(self.feed(case))
+    def whole_wiring(self, case: MultipulseCase) -> Wiring:
+        windings = terminal_windings(self.feed(case).secondaries)
         lead = 90 - 180 / len(windings)
-        in_turn = sorted(windings, key=lambda winding: -winding.angle % 360)
-        return GroupedWiring(
+        return Wiring(
             windings=windings,
             neutral="n",
-            arms=numbered((w.node, "p", (lead - w.angle) % 360, case.valves != "diode") for w in in_turn),
+            arms=midpoint_arms(windings, lead, case.valves),
             pulses=len(windings),
             lead=lead,
             freewheel=case.valves == "semi",

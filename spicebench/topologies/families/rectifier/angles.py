@@ -1,7 +1,7 @@
 """The angles that a rectifier's waveforms show: where its currents start, stop and overlap."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -18,9 +18,17 @@ LEAKAGE = 2e-5
 
 @dataclass(frozen=True)
 class Timing:
-    case: RectifierCase
-    wiring: Wiring
+    sizing: Sizing
     whole: Waveforms
+    _found: dict[Arm, list[Pulse]] = field(default_factory=dict, init=False)
+
+    @property
+    def case(self) -> RectifierCase:
+        return self.sizing.case
+
+    @property
+    def wiring(self) -> Wiring:
+        return self.sizing.wiring
 
     @cached_property
     def waves(self) -> Waveforms:
@@ -36,30 +44,37 @@ class Timing:
     def output(self) -> Array | None:
         """The current that leaves the converter."""
         names = ("i_out",) if self.case.load.C else ("i_out", "i_load")
-        return next((np.minimum(self.waves[n], self._ceiling) for n in names if n in self.waves), None)
+        return next((self._capped(n) for n in names if n in self.waves), None)
 
     @cached_property
     def _ceiling(self) -> float:
         """More than the supply can drive through a capacitor, unless it closes on it."""
-        sizing = Sizing(self.case, self.wiring)
-        return 3 * sizing.pulse_current if sizing.impulsive else math.inf
+        return 3 * self.sizing.pulse_current if self.sizing.impulsive else math.inf
+
+    def _capped(self, signal: str) -> Array:
+        return np.minimum(self.waves[signal], self._ceiling) if self.sizing.impulsive else self.waves[signal]
 
     @property
     def impulsive(self) -> bool:
         """Whether a thyristor charges the capacitor at a stroke."""
-        return self.output is not None and bool(self.output.max() >= self._ceiling)
+        return self.sizing.impulsive and self.output is not None and self._peak >= self._ceiling
+
+    @cached_property
+    def _peak(self) -> float:
+        """Of the output current."""
+        return 0.0 if self.output is None else float(self.output.max())
 
     @cached_property
     def output_pulses(self) -> list[Pulse]:
         assert self.output is not None
-        floor = LEAKAGE * Sizing(self.case, self.wiring).pulse_current
+        floor = LEAKAGE * self.sizing.pulse_current
         if math.isinf(self.case.load.L) and "i_out" in self.waves and self._valves_block():
             floor = math.inf
         elif math.isinf(self.case.load.L):
             floor = 0.0
         found = pulses(self.waves, self.output, floor)
         lone = self.wiring.pulses == 1 and not self.wiring.freewheel
-        if lone and found == [ALWAYS] and self.output.min() < 1e-6 * self.output.max():
+        if lone and found == [ALWAYS] and self.output.min() < 1e-6 * self._peak:
             # With no loss, one valve's pulse ends just as the next begins.
             lowest = 360 * float(self.waves.time[self.output.argmin()] - self.waves.time[0]) / self.waves.span
             return [Pulse(lowest - 360, lowest)]
@@ -110,8 +125,9 @@ class Timing:
     def _pulses_of(self, arm: Arm) -> list[Pulse]:
         if arm.current not in self.waves or self.output is None:
             return []
-        current = np.minimum(self.waves[arm.current], self._ceiling)
-        return pulses(self.waves, current, CORE * float(self.output.max()))
+        if arm not in self._found:
+            self._found[arm] = pulses(self.waves, self._capped(arm.current), CORE * self._peak)
+        return self._found[arm]
 
     def _turn(self, arm: Arm, found: list[Pulse]) -> list[Pulse]:
         """Pulses in their order from the valve's firing, in degrees from its natural commutation point."""
@@ -123,14 +139,8 @@ class Timing:
     def _pulse_ends(self) -> dict[str, float]:
         main = self.wiring.main
         turn = self._turn(main, self.output_pulses)
-        first = next(
-            (
-                pulse
-                for pulse in turn
-                if pulse.start > -min(self.wiring.lead / 2, 180 / self.wiring.pulses) - 1
-            ),
-            turn[0],
-        )
+        earliest = -min(self.wiring.lead / 2, 180 / self.wiring.pulses) - 1
+        first = next((pulse for pulse in turn if pulse.start > earliest), turn[0])
         lead = self.wiring.lead
         if self.wiring.half_controlled and first.start > lead - 1e-3:
             lead = 0.0  # the diodes have moved on to the next line voltage

@@ -1,7 +1,7 @@
 """Holds each assumption of the textbook methods against the circuit's waveforms."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -53,15 +53,20 @@ class Observed:
     def unexplained(self, signal: Array, harmonics: int) -> float:
         """The rms of the ripple beyond its first harmonics, over the rms of all of it."""
         orders = [self.converter.pulses * k for k in range(1, harmonics + 1)]
-        first = float(np.sum(np.abs(phasors(self.waves, [signal], self.case.source.f, orders)) ** 2)) / 2
-        whole = ripple_rms(self.waves, signal) ** 2
-        return math.sqrt(max(1 - first / whole, 0)) if whole else 0.0
+        whole = ripple_rms(self.waves, signal)
+        return rms_beyond(self.waves, signal, self.case.source.f, orders) / whole if whole else 0.0
 
 
 def breach(seen: Observed, assumption: Assumption) -> str | None:
     """How, and by how much, the circuit breaks an assumption; None if it holds."""
     test = TESTS.get(assumption.key)
     return test(seen) if test else None
+
+
+def rms_beyond(waves: Waveforms, signal: Array, frequency: float, orders: Sequence[int]) -> float:
+    """The rms of what is left of a signal without its mean and these harmonics."""
+    square = float(np.sum(np.abs(phasors(waves, [signal], frequency, orders)) ** 2)) / 2
+    return math.sqrt(max(ripple_rms(waves, signal) ** 2 - square, 0.0))
 
 
 def percent(fraction: float) -> str:

@@ -15,6 +15,10 @@ _LATEST_FIRING = 179.0
 """Beyond it a continuous current has no time to commutate (deg)."""
 
 
+def wants_characteristic(case: RectifierCase) -> bool:
+    return case.load.motor is not None or not BOUNDARY_QUANTITIES.keys().isdisjoint(case.named_quantities)
+
+
 def characteristic_points(case: RectifierCase, wiring: Wiring) -> Iterator[SideCase]:
     """Those that the case names; and both, for a motor whose case has nothing to solve for."""
     named = set(case.named_quantities)

@@ -1,13 +1,14 @@
 """A rectifier case as the values that its template takes."""
 
 import math
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from spicebench.case.rectifier import RectifierCase
 from spicebench.simulation.circuit import Circuit, Parameter
 from spicebench.simulation.scales import MOST_STEPS, fitted
 from spicebench.topologies.families.rectifier.sizing import Sizing
-from spicebench.topologies.families.rectifier.wiring import Wiring
+from spicebench.topologies.families.rectifier.wiring import Arm, Wiring
 from spicebench.waveforms.record import Waveforms
 
 SURGE = 2e-3
@@ -18,8 +19,8 @@ STEPS_IN_A_RING = 360
 """Steps in a period of an LC resonance, whose phase error adds up over many swings."""
 
 
-def rectifier_circuit(case: RectifierCase, wiring: Wiring, estimate: Waveforms | None) -> Circuit:
-    sizing = Sizing(case, wiring)
+def rectifier_circuit(sizing: Sizing, estimate: Waveforms | None) -> Circuit:
+    case, wiring = sizing.case, sizing.wiring
     if estimate is not None and math.isinf(case.load.L):
         sizing = Sizing(case, wiring, stalled=estimate["i_out"].min() < 1e-4 * sizing.steady_current)
     circuit = Circuit(
@@ -47,11 +48,22 @@ def rectifier_circuit(case: RectifierCase, wiring: Wiring, estimate: Waveforms |
         circuit = replace(circuit, steps_per_period=max(circuit.steps_per_period, math.ceil(steps)))
     if sizing.inductance and 0 < sizing.surplus < SLIM * sizing.voltage:
         circuit = replace(circuit, steps_per_period=max(circuit.steps_per_period, STEPS_WHEN_SLIM))
+    return refitted(circuit, sizing, estimate, wiring.valves)
+
+
+def refitted(circuit: Circuit, sizing: Sizing, estimate: Waveforms | None, valves: Iterable[Arm]) -> Circuit:
+    """With the current scale and the steps that suit these valves' currents in the estimate."""
     if estimate is None:
         return circuit
-    better = fitted(circuit, estimate, [arm.name for arm in wiring.valves])
+    better = fitted(circuit, estimate, [arm.name for arm in valves])
     # A vanishing current's size is set by the inductance that stands in for `large`, not by the estimate's.
     return replace(better, current=circuit.current) if sizing.vanishing else better
+
+
+def on_supply(circuit: Circuit, supply: Mapping[str, Parameter], **context: object) -> Circuit:
+    """With the values of a transformer or a filter, and of the source behind it, for the plain source's."""
+    rest = {name: value for name, value in circuit.parameters.items() if name not in ("vs", "rs", "ls")}
+    return replace(circuit, parameters={**supply, **rest}, context={**circuit.context, **context})
 
 
 def parameters(case: RectifierCase, sizing: Sizing) -> dict[str, Parameter]:
@@ -83,4 +95,4 @@ def _gate_rule(case: RectifierCase, wiring: Wiring) -> str:
     """The gate's width as an expression of `{delay}`, so that it follows an edit of alpha in the deck."""
     if case.gate_width is not None:
         return "gwidth"
-    return "180-{delay}" if wiring.pulses <= 2 else "min(120,240-{delay})"
+    return "180-{delay}" if wiring.pulses <= 2 else f"min(120,{wiring.last_gate:g}-{{delay}})"

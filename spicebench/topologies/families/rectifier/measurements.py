@@ -1,31 +1,41 @@
 """A rectifier's quantities, from whichever of its signals a record holds."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import replace
+from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from spicebench.case.rectifier import RectifierCase
 from spicebench.topologies.families.rectifier.angles import Timing
 from spicebench.topologies.families.rectifier.sizing import Sizing
-from spicebench.topologies.families.rectifier.wiring import FREEWHEEL, Wiring
-from spicebench.topologies.parts.terminals import dc_side, supply_side
-from spicebench.waveforms.measures import mean, rms
+from spicebench.topologies.families.rectifier.wiring import FREEWHEEL
+from spicebench.topologies.parts.terminals import dc_side, supply_side, valve_stresses
+from spicebench.waveforms.measures import rms
 from spicebench.waveforms.record import Waveforms
 
 _RATIOS_OF_CURRENT = ("i_rf", "thd", "distortion_factor", "dpf", "pf", "efficiency", "tuf")
 
-_measured: WeakKeyDictionary[Waveforms, tuple[RectifierCase, Wiring, dict[str, float]]] = WeakKeyDictionary()
-"""A record is measured again for each assumption that is held against it."""
+
+class Reading(NamedTuple):
+    quantities: Mapping[str, float]
+    conduction: str | None
+    impulsive: bool
+    """A thyristor charges the capacitor at a stroke."""
 
 
-def rectifier_quantities(case: RectifierCase, wiring: Wiring, waves: Waveforms) -> dict[str, float]:
-    if waves not in _measured or _measured[waves][:2] != (case, wiring):
-        _measured[waves] = case, wiring, _quantities(case, wiring, waves)
-    return dict(_measured[waves][2])
+_readings: WeakKeyDictionary[Waveforms, tuple[Sizing, Reading]] = WeakKeyDictionary()
+"""A record is asked again for its behaviour, and for each assumption that is held against it."""
 
 
-def _quantities(case: RectifierCase, wiring: Wiring, waves: Waveforms) -> dict[str, float]:
-    sizing, timing = Sizing(case, wiring), Timing(case, wiring, waves)
+def read(sizing: Sizing, waves: Waveforms) -> Reading:
+    if waves not in _readings or _readings[waves][0] != sizing:
+        timing = Timing(sizing, waves)
+        _readings[waves] = sizing, Reading(_quantities(timing), timing.conduction, timing.impulsive)
+    return _readings[waves][1]
+
+
+def _quantities(timing: Timing) -> dict[str, float]:
+    case, wiring, sizing, waves = timing.case, timing.wiring, timing.sizing, timing.whole
     found = dc_side(case, waves, sizing.voltage)
     if wiring.main.voltage in waves and not timing.floats:
         found["piv"] = max(-float(waves[wiring.main.voltage].min()), 0.0)
@@ -33,7 +43,7 @@ def _quantities(case: RectifierCase, wiring: Wiring, waves: Waveforms) -> dict[s
         waves = replace(waves, signals={n: x for n, x in waves.signals.items() if n.startswith("v_")})
         found = {name: value for name, value in found.items() if not name.startswith("iout_")}
     found |= supply_side(waves, case.source.f, wiring.phases, case.harmonics)
-    found |= _stresses(wiring, waves)
+    found |= valve_stresses(waves, wiring.main.current, FREEWHEEL.current if wiring.freewheel else "")
     windings = [rms(waves, waves[w.current]) for w in wiring.windings if w.current in waves]
     if windings and "vs_rms" in found:
         found["va"] = found["vs_rms"] * len(wiring.windings) * sum(windings) / len(windings)
@@ -43,14 +53,3 @@ def _quantities(case: RectifierCase, wiring: Wiring, waves: Waveforms) -> dict[s
     if vanishing or timing.conduction == "none":
         found = {name: value for name, value in found.items() if name not in _RATIOS_OF_CURRENT}
     return found | timing.angles()
-
-
-def _stresses(wiring: Wiring, waves: Waveforms) -> dict[str, float]:
-    found: dict[str, float] = {}
-    if wiring.main.current in waves:
-        i = waves[wiring.main.current]
-        found |= {"valve_avg": mean(waves, i), "valve_rms": rms(waves, i), "valve_peak": float(i.max())}
-    if wiring.freewheel and FREEWHEEL.current in waves:
-        i = waves[FREEWHEEL.current]
-        found |= {"freewheel_avg": mean(waves, i), "freewheel_rms": rms(waves, i)}
-    return found

@@ -120,16 +120,10 @@ class Sizing:
             stored["filter"] = max(wiring.mean_voltage(case), case.load.E)
         if not current or not (self.inductance or (case.load.I and not case.load.C)):
             return State(stored)
-        carrying = set()
-        for side, sign in (("p", 1.0), ("n", -1.0)):
-            group = [arm for arm in wiring.arms if side == (arm.cathode if sign > 0 else arm.anode)]
-            if group:
-                last = max(group, key=lambda arm: (arm.natural + arm.controlled * (case.alpha or 0)) % 360)
-                carrying.add(last.name)
-                line = "s" + (last.anode if sign > 0 else last.cathode)
-                if case.source.Ls:
-                    stored[line] = stored.get(line, 0.0) + sign * current
-        return State(stored, frozenset(carrying))
+        carrying = wiring.carrying(case.alpha)
+        if case.source.Ls:
+            stored |= {f"s{line}": i for line, i in wiring.terminal_currents(carrying, current).items()}
+        return State(stored, frozenset(arm.name for arm in carrying))
 
     def runaway(self) -> str | None:
         """Why the current has no limit, if it has none."""

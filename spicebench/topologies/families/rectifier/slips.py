@@ -6,7 +6,7 @@ from itertools import combinations
 from typing import Any
 
 from spicebench.case.rectifier import RectifierCase
-from spicebench.topologies.registry import find_topology, topology_names
+from spicebench.topologies.registry import find_topology
 from spicebench.topologies.topology import Slip
 
 _ROOT_2, _ROOT_3 = math.sqrt(2), math.sqrt(3)
@@ -18,7 +18,21 @@ def rectifier_slips(case: RectifierCase) -> Iterator[Slip]:
     for misreadings in (_frequency, _voltage, _speed, _left_out, _firing, _valves, _smoothing):
         for text, values in misreadings(case):
             yield Slip(text, case.with_values(values))
-    yield from _neighbours(case)
+
+
+def neighbour_slip(case: RectifierCase, name: str) -> Slip:
+    """The same values in another topology."""
+    kind = find_topology(name).case_type
+    shared = {key: value for key, value in case if key in kind.model_fields}
+    return Slip(
+        f"with the formula of another topology, {name}", kind.model_construct(**shared | {"topology": name})
+    )
+
+
+def voltage_path(case: RectifierCase) -> str:
+    """Where the case gives the supply's voltage."""
+    paths = ("source.voltage", "source.line_voltage", "source.phase_voltage")
+    return next(path for path in paths if case.value_at(path) is not None)
 
 
 Misreadings = Iterator[tuple[str, dict[str, Any]]]
@@ -31,10 +45,8 @@ def _frequency(case: RectifierCase) -> Misreadings:
 
 
 def _voltage(case: RectifierCase) -> Misreadings:
-    key = next((k for k in ("voltage", "line_voltage", "phase_voltage") if getattr(case.source, k)), None)
-    if key is None:
-        return
-    path, voltage = f"source.{key}", getattr(case.source, key)
+    path = voltage_path(case)
+    voltage = case.value_at(path)
     yield (
         "with the supply's rms voltage in place of its peak (a factor of √2 left out)",
         {path: voltage / _ROOT_2},
@@ -112,13 +124,3 @@ def _smoothing(case: RectifierCase) -> Misreadings:
     load = case.load
     if load.R and math.isfinite(load.L) and not (load.I or load.C):
         yield "with the formula for a continuous, ripple-free current (L: large)", {"load.L": math.inf}
-
-
-def _neighbours(case: RectifierCase) -> Iterator[Slip]:
-    for name in getattr(find_topology(case.topology), "neighbours", ()):
-        if name not in topology_names() or case.replace or case.valves == "semi":
-            continue
-        kind = find_topology(name).case_type
-        shared = {key: value for key, value in case if key in kind.model_fields}
-        neighbour = kind.model_construct(**{**shared, "topology": name})
-        yield Slip(f"with the formula of another topology, {name}", neighbour)

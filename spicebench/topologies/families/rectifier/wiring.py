@@ -1,15 +1,15 @@
 """How a rectifier's valves join its supply to the DC terminals `p` and `n`."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple, Self
 
 from spicebench.case.rectifier import RectifierCase
 from spicebench.errors import InputError
 
 
-@dataclass(frozen=True)
-class Winding:
+class Winding(NamedTuple):
     """A supply phase or half-winding, from the neutral to `node`."""
 
     node: str
@@ -19,8 +19,7 @@ class Winding:
     """The signal that is its current, in size."""
 
 
-@dataclass(frozen=True)
-class Arm:
+class Arm(NamedTuple):
     """One valve."""
 
     name: str
@@ -29,6 +28,16 @@ class Arm:
     natural: float
     """Its natural commutation point, in degrees after the zero of phase a."""
     controlled: bool
+    group: int = 0
+    """Valves of one group take turns: k for the upper of bridge k, -k for the lower, 0 for freewheeling."""
+    alpha: float | None = None
+    """Its firing angle, if not the case's (deg)."""
+    blocked: bool = False
+    """Its gate is never driven."""
+
+    def delay(self, alpha: float | None) -> float:
+        """From its natural commutation point to its turn, in a case with this `alpha` (deg)."""
+        return ((alpha or 0.0) if self.alpha is None else self.alpha) if self.controlled else 0.0
 
     @property
     def current(self) -> str:
@@ -38,6 +47,12 @@ class Arm:
     def voltage(self) -> str:
         return f"v_{self.name.lower()}"
 
+
+_FIRING_ORDER = {
+    2: ((0, 0), (1, 0), (1, 180), (0, 180)),
+    3: ((0, 30), (2, 90), (1, 150), (0, 210), (2, 270), (1, 330)),
+}
+"""By a bridge's number of lines: each valve's line and natural commutation point, upper and lower in turn."""
 
 FREEWHEEL = Arm("DF", "n", "p", 0, controlled=False)
 
@@ -56,6 +71,10 @@ class Wiring:
     freewheel: bool = False
     filtered: bool = False
     """A filter stands before the valves, and a midpoint's can hold its capacitor at zero."""
+    share: float = 1.0
+    """Of the load current, in each valve that carries it."""
+    last_gate: float = 240.0
+    """With over two pulses, no gate is held beyond this angle from its natural commutation point (deg)."""
 
     @property
     def valves(self) -> tuple[Arm, ...]:
@@ -95,10 +114,26 @@ class Wiring:
 
     def rivals(self, arm: Arm) -> list[Arm]:
         """The valves that `arm` can take the current from."""
-        return [v for v in self.valves if v != arm and (v.anode == arm.anode or v.cathode == arm.cathode)]
+        near = (v for v in self.valves if v.anode == arm.anode or v.cathode == arm.cathode)
+        return [v for v in near if v != arm and v.group in (0, arm.group)]
 
-    def as_in(self, case: RectifierCase) -> "Wiring":
+    def carrying(self, alpha: float | None, angle: float = -1e-9) -> list[Arm]:
+        """The valve of each group that carries a continuous current at an angle, if overlap is left out."""
+        by_age = sorted(self.arms, key=lambda arm: (angle - arm.natural - arm.delay(alpha)) % 360)
+        return list({arm.group: arm for arm in reversed(by_age) if arm.group}.values())
+
+    def terminal_currents(self, carrying: Iterable[Arm], load: float = 1.0) -> dict[str, float]:
+        """What leaves each terminal of the supply that these valves are on, while they carry the load."""
+        currents: dict[str, float] = {}
+        for arm in carrying:
+            terminal, sign = (arm.anode, 1) if arm.group > 0 else (arm.cathode, -1)
+            currents[terminal] = currents.get(terminal, 0.0) + sign * self.share * load
+        return currents
+
+    def as_in(self, case: RectifierCase) -> Self:
         """With the case's freewheeling diode, and without the valves that it opens or replaces."""
+        if not (case.replace or case.freewheel):
+            return self
         if strangers := sorted(case.replace.keys() - {arm.name for arm in self.arms}):
             names = ", ".join(arm.name for arm in self.arms)
             raise InputError(
@@ -107,18 +142,19 @@ class Wiring:
         if all(case.replace.get(arm.name) == "open" for arm in self.arms):
             raise InputError("replace opens every valve, which leaves no circuit. Keep at least one.")
         arms = tuple(
-            replace(arm, controlled=False) if arm.name in case.replace else arm
+            arm._replace(controlled=False) if arm.name in case.replace else arm
             for arm in self.arms
             if case.replace.get(arm.name) != "open"
         )
         return replace(self, arms=arms, freewheel=self.freewheel or case.freewheel)
 
-    def gate_width(self, case: RectifierCase, alpha: float | None = None) -> float:
-        """To the end of the half-cycle, or 120° but never into the next rise of the driving voltage."""
-        delay = (case.alpha or 0.0) if alpha is None else alpha
-        if case.gate_width is not None:
-            return case.gate_width
-        return 180 - delay if self.pulses <= 2 else min(120.0, 240 - delay)
+    def gate(self, arm: Arm, case: RectifierCase) -> tuple[float, float] | None:
+        """Its start and width (deg). By default it ends with the half-cycle, or after 120° at the most."""
+        if not arm.controlled:
+            return None
+        delay = arm.delay(case.alpha)
+        usual = 180 - delay if self.pulses <= 2 else min(120.0, self.last_gate - delay)
+        return arm.natural + delay, 0.0 if arm.blocked else case.gate_width or usual
 
     def mean_voltage(self, case: RectifierCase) -> float:
         """On a stiff supply, with all valves whole and a current that never stops (V)."""
@@ -140,6 +176,23 @@ class Wiring:
 THREE_PHASES = tuple(Winding(node, -120 * k, f"i_supply_{node}") for k, node in enumerate("abc"))
 
 
-def numbered(places: Iterable[tuple[str, str, float, bool]]) -> tuple[Arm, ...]:
-    """Arms T1, T2 and so on, from each one's anode, cathode, natural point, and whether it is gated."""
-    return tuple(Arm(f"T{number}", *place) for number, place in enumerate(places, start=1))
+def midpoint_arms(windings: Sequence[Winding], lead: float, valves: str) -> tuple[Arm, ...]:
+    """A valve from each winding to `p`, in firing order. Its turn comes `lead` after the winding's zero."""
+    in_turn = sorted(windings, key=lambda winding: -winding.angle % 360)
+    return tuple(
+        Arm(f"T{number}", winding.node, "p", (lead - winding.angle) % 360, valves != "diode", group=1)
+        for number, winding in enumerate(in_turn, start=1)
+    )
+
+
+def bridge_arms(
+    lines: Sequence[str], p: str, n: str, valves: str, number: int = 1, lag: float = 0.0
+) -> tuple[Arm, ...]:
+    """A bridge on two or three lines, in firing order. Valves are numbered on from the bridge before."""
+    order, arms = _FIRING_ORDER[len(lines)], []
+    for k, (line, natural) in enumerate(order):
+        name, upper = f"T{len(order) * (number - 1) + k + 1}", k % 2 == 0
+        gated = valves == "thyristor" or (upper and valves == "semi")
+        ends = (lines[line], p) if upper else (n, lines[line])
+        arms.append(Arm(name, *ends, natural + lag, gated, number if upper else -number))
+    return tuple(arms)

@@ -10,11 +10,10 @@ from spicebench.case.rectifier.ac_filter import Trap
 from spicebench.simulation.circuit import Parameter
 from spicebench.theory.network import Branch, Capacitor, Network
 from spicebench.topologies.families.rectifier.wiring import Wiring
+from spicebench.topologies.parts.source import add_line_signals, add_phase, nonzero, source_parameters, stiff
 from spicebench.topologies.parts.transformer.feed import Connection, Feed, Secondary
 from spicebench.topologies.parts.transformer.ideal import add_windings
 from spicebench.waveforms.state import State
-
-_STIFF = {"inductance": None, "reactance": None, "resistance": 0.0}
 
 
 @dataclass(frozen=True)
@@ -54,10 +53,10 @@ class FrontEnd:
         """The source that commutation sees. A filter's C, or a `stiff_filter`, hides what is before it."""
         source, ac_filter = self.source, self.source.filter
         if ac_filter and (ac_filter.C or stiff_filter):
-            source = source.model_copy(update=_STIFF)
+            source = stiff(source)
         elif ac_filter:
             series = {"inductance": source.Ls + ac_filter.L, "resistance": source.resistance + ac_filter.R}
-            source = source.model_copy(update=_STIFF | series)
+            source = stiff(source).model_copy(update=series)
         feed = self._feed(source)
         return (feed.referred if feed else source).model_copy(update={"filter": None, "transformer": None})
 
@@ -70,28 +69,22 @@ class FrontEnd:
 
     def parameters(self) -> dict[str, Parameter]:
         """What `macros/supply.cir.j2` reads."""
-        source, ac_filter = self.source, self.source.filter
-        values = {
-            "vs": (source.rms, "Supply voltage of one phase (V, rms)"),
-            "rs": (source.resistance, "Supply resistance of one phase (ohm)"),
-            "ls": (source.Ls, "Supply inductance of one phase (H)"),
-        }
-        if ac_filter:
-            values["rac"] = (ac_filter.R, "AC filter: resistance in each line (ohm)")
-            values["lac"] = (ac_filter.L, "AC filter: inductance in each line (H)")
-            values["cac"] = (ac_filter.C, "AC filter: capacitance across each phase (F)")
+        values = source_parameters(self.source)
+        if ac_filter := self.source.filter:
+            values["rac"] = Parameter(ac_filter.R, "AC filter: resistance in each line (ohm)")
+            values["lac"] = Parameter(ac_filter.L, "AC filter: inductance in each line (H)")
+            values["cac"] = Parameter(ac_filter.C, "AC filter: capacitance across each phase (F)")
         for order, R, L, C in self.traps:
-            values[f"rh{order}"] = (R, f"Branch for harmonic {order}: resistance (ohm)")
-            values[f"lh{order}"] = (L, f"Branch for harmonic {order}: inductance (H)")
-            values[f"ch{order}"] = (C, f"Branch for harmonic {order}: capacitance (F)")
-        own = {name: Parameter(value, comment) for name, (value, comment) in values.items() if value}
-        return own | (self.feed.parameters() if self.feed else {})
+            values[f"rh{order}"] = Parameter(R, f"Branch for harmonic {order}: resistance (ohm)")
+            values[f"lh{order}"] = Parameter(L, f"Branch for harmonic {order}: inductance (H)")
+            values[f"ch{order}"] = Parameter(C, f"Branch for harmonic {order}: capacitance (F)")
+        return nonzero(**values) | (self.feed.parameters() if self.feed else {})
 
     def context(self) -> dict[str, Any]:
         """The template's `front_end`."""
         context: dict[str, Any] = {"tuned": [trap.order for trap in self.traps], "primary": None}
         if feed := self.feed:
-            context["primary"] = "single" if len(feed.phases) == 1 else "delta" if feed.delta else "star"
+            context["primary"] = feed.primary
             context["secondary"], context["shift"] = feed.secondaries[0].connection, round(feed.angle)
         return context
 
@@ -99,12 +92,8 @@ class FrontEnd:
         source, ac_filter, neutral = self.source, self.source.filter, self.neutral
         for node, end, angle in self.lines:
             entry = f"{node}_in" if ac_filter else node
-            network.add(
-                Branch(f"emf_{node}", f"{node}_emf", neutral, peak=source.peak, phase=angle),
-                Branch(f"s{node}", f"{node}_emf", entry, R=source.resistance, L=source.Ls),
-            )
-            network.voltages[f"v_supply{end}"] = (f"{node}_emf", neutral)
-            network.currents[f"i_supply{end}"] = {f"s{node}": 1.0}
+            add_phase(network, source, node, neutral, angle, to=entry)
+            add_line_signals(network, node, neutral, end)
             if ac_filter is None:
                 continue
             network.add(Branch(f"ac{node}", entry, node, R=ac_filter.R, L=ac_filter.L))

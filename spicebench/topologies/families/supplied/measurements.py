@@ -4,10 +4,10 @@ import math
 from dataclasses import replace
 
 from spicebench.topologies.families.supplied.front_end import FrontEnd
-from spicebench.topologies.parts.terminals import NEGLIGIBLE, supply_side
-from spicebench.topologies.parts.transformer.ratings import ratings
+from spicebench.topologies.parts.terminals import NEGLIGIBLE, distortion, supply_side
+from spicebench.topologies.parts.transformer.ratings import with_ratings
 from spicebench.waveforms.measures import mean, phasors, rms
-from spicebench.waveforms.record import Array, Waveforms
+from spicebench.waveforms.record import Waveforms
 
 _RATIOS_OF_LINE_CURRENT = ("pf", "dpf", "thd", "distortion_factor", "tuf_primary")
 """They have no value where the secondary carries only a direct current."""
@@ -30,8 +30,7 @@ def front_quantities(front: FrontEnd, waves: Waveforms, found: dict[str, float])
         found = found | supply_side(waves, front.source.f, front.wiring.phases, front.case.harmonics)
         found |= _filter_side(front, waves, flowing="efficiency" in found)
     if front.feed:
-        rated = ratings(front.feed, waves, found.get("p_dc") if "tuf" in found else None)
-        found = {name: value for name, value in found.items() if name not in ("va", "tuf")} | rated
+        found = with_ratings(found, front.feed, waves)
         if found.get("is_rms", math.inf) * front.ratio < NEGLIGIBLE * found.get("irms", 0.0):
             found = {name: value for name, value in found.items() if name not in _RATIOS_OF_LINE_CURRENT}
     return found
@@ -54,19 +53,12 @@ def _filter_side(front: FrontEnd, waves: Waveforms, flowing: bool) -> dict[str, 
     for name, signal in (("vfilter", f"v_filter{end}"), ("iconverter", f"i_converter{end}")):
         if signal in waves:
             found[f"{name}_rms"] = rms(waves, waves[signal])
-            distortion = _distortion(waves, waves[signal], front.source.f)
-            if distortion is not None and (flowing or name == "vfilter"):
-                found[f"{name}_thd"] = distortion
+            fundamental = float(abs(phasors(waves, [waves[signal]], front.source.f, [1])[0, 0])) / math.sqrt(
+                2
+            )
+            thd = distortion(found[f"{name}_rms"], fundamental)
+            if thd is not None and (flowing or name == "vfilter"):
+                found[f"{name}_thd"] = thd
     if f"i_converter{end}" in waves and f"i_supply{end}" in waves:
         found["ifilter_rms"] = rms(waves, waves[f"i_supply{end}"] - waves[f"i_converter{end}"])
     return found
-
-
-def _distortion(waves: Waveforms, signal: Array, frequency: float) -> float | None:
-    total, fundamental = (
-        rms(waves, signal),
-        abs(phasors(waves, [signal], frequency, [1])[0][0]) / math.sqrt(2),
-    )
-    if fundamental <= NEGLIGIBLE * total:
-        return None
-    return math.sqrt(max(total**2 - fundamental**2, 0.0)) / float(fundamental)

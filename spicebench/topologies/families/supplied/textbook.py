@@ -4,8 +4,6 @@ import cmath
 import math
 from dataclasses import replace
 
-import numpy as np
-
 from spicebench.case.quantities import DEFAULT_HARMONICS
 from spicebench.case.rectifier import RectifierCase
 from spicebench.theory.sheet import Assumption, Sheet
@@ -13,10 +11,10 @@ from spicebench.theory.textbook.assumptions import LOW_ORDERS, STIFF_BUS
 from spicebench.theory.textbook.converter import Converter
 from spicebench.theory.textbook.front_end import through_filter, through_transformer
 from spicebench.theory.textbook.methods import usual_methods
-from spicebench.topologies.families.rectifier.assumptions import NEGLIGIBLE, percent
+from spicebench.topologies.families.rectifier.assumptions import NEGLIGIBLE, percent, rms_beyond
 from spicebench.topologies.families.supplied.front_end import FrontEnd
-from spicebench.waveforms.measures import phasors, ripple_rms
-from spicebench.waveforms.record import Array, Waveforms
+from spicebench.waveforms.measures import phasors
+from spicebench.waveforms.record import Waveforms
 
 FRONT_ASSUMPTIONS = (STIFF_BUS, LOW_ORDERS)
 
@@ -46,13 +44,13 @@ def front_breach(front: FrontEnd, assumption: Assumption, waves: Waveforms) -> s
     end, f = front.wiring.phases[0], front.source.f
     if assumption == LOW_ORDERS:
         current = waves[f"i_supply{end}"]
-        harmonics = _beyond(waves, current, f, 1)
-        share = _beyond(waves, current, f, DEFAULT_HARMONICS[-1]) / harmonics if harmonics else 0.0
+        harmonics = rms_beyond(waves, current, f, [1])
+        share = rms_beyond(waves, current, f, DEFAULT_HARMONICS) / harmonics if harmonics else 0.0
         return f"higher harmonics are {percent(share)} of the distortion, rms" if share > 0.03 else None
     behind = waves[f"v_filter{end}"]
     source, fundamental = phasors(waves, [waves[f"v_supply{end}"], behind], f, [1])[:, 0]
     gain, shift = cmath.polar(fundamental / source)
-    distortion = math.sqrt(2) * _beyond(waves, behind, f, 1) / abs(source)
+    distortion = math.sqrt(2) * rms_beyond(waves, behind, f, [1]) / abs(source)
     if max(abs(gain - 1), abs(shift), distortion) < NEGLIGIBLE / 10:
         return None
     return (
@@ -60,9 +58,3 @@ def front_breach(front: FrontEnd, assumption: Assumption, waves: Waveforms) -> s
         f"{'leads' if shift > 0 else 'lags'} by {abs(math.degrees(shift)):.2g}° "
         f"and has {percent(distortion)} distortion"
     )
-
-
-def _beyond(waves: Waveforms, signal: Array, frequency: float, order: int) -> float:
-    """The rms of the harmonics above `order`."""
-    first = float(np.sum(np.abs(phasors(waves, [signal], frequency, range(1, order + 1))) ** 2)) / 2
-    return math.sqrt(max(ripple_rms(waves, signal) ** 2 - first, 0.0))

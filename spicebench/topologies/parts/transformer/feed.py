@@ -9,10 +9,12 @@ from typing import Literal
 from spicebench.case.rectifier import Source
 from spicebench.case.rectifier.transformer import Transformer
 from spicebench.simulation.circuit import Parameter
+from spicebench.topologies.parts.source import nonzero, source_parameters, stiff
 
 Connection = Literal["single", "centre_tap", "star", "delta", "zigzag", "double_star"]
 
 _ROOT_3 = math.sqrt(3)
+_ONE_TO_ONE = Transformer()
 
 
 @dataclass(frozen=True)
@@ -28,15 +30,17 @@ class Secondary:
         """Of the first terminal's voltage behind the first limb's (deg)."""
         return 30.0 if self.connection in ("delta", "zigzag") else 0.0
 
-    def coils(self, index: int) -> dict[int, float]:
-        """A terminal's voltage as turns on each limb, in those of a star's phase.
+    @cached_property
+    def coils(self) -> list[dict[int, float]]:
+        """Each terminal's voltage as turns on each limb, in those of a star's phase.
 
         No current circulates in a delta, so from its terminals it is a zigzag without a neutral.
         """
+        indices = range(len(self.terminals))
         if self.lag:
-            return {index: 1 / _ROOT_3, (index - 1) % 3: -1 / _ROOT_3}
+            return [{k: 1 / _ROOT_3, (k - 1) % 3: -1 / _ROOT_3} for k in indices]
         limbs = 1 if self.connection in ("single", "centre_tap") else 3
-        return {index % limbs: 1.0 if index < limbs else -1.0}
+        return [{k % limbs: 1.0 if k < limbs else -1.0} for k in indices]
 
 
 @dataclass(frozen=True)
@@ -54,15 +58,14 @@ class Feed:
     @cached_property
     def transformer(self) -> Transformer:
         impedance = {"inductance": self.source.Ls, "resistance": self.source.resistance}
-        return self.given or Transformer().model_copy(update=impedance)
+        return self.given or _ONE_TO_ONE.model_copy(update=impedance)
 
     @cached_property
     def grid(self) -> Source:
         """The source, with the impedance that lies on the primary side."""
-        stiff = {"inductance": None, "reactance": None, "resistance": 0.0}
-        return self.source if self.given else self.source.model_copy(update=stiff)
+        return self.source if self.given else stiff(self.source)
 
-    @property
+    @cached_property
     def phases(self) -> tuple[str, ...]:
         """The endings of the names of the supply's and the primary's signals."""
         single = self.secondaries[0].connection in ("single", "centre_tap")
@@ -72,7 +75,7 @@ class Feed:
     def terminals(self) -> list[str]:
         return [terminal for secondary in self.secondaries for terminal in secondary.terminals]
 
-    @property
+    @cached_property
     def delta(self) -> bool:
         """Whether the primary is."""
         return len(self.phases) == 3 and (self.transformer.primary or self.usual_primary) == "delta"
@@ -82,6 +85,11 @@ class Feed:
         return self.transformer.step_down(self.source.rms * math.sqrt(len(self.phases)))
 
     @property
+    def primary(self) -> str:
+        """Its connection, as the templates name it."""
+        return "single" if len(self.phases) == 1 else "delta" if self.delta else "star"
+
+    @cached_property
     def primary_turns(self) -> float:
         """Of one winding, in those of a secondary phase in star."""
         return self.ratio * (_ROOT_3 if self.delta else 1.0)
@@ -114,9 +122,10 @@ class Feed:
         """In each primary winding, when these currents leave the secondaries' terminals."""
         limbs = [0.0] * len(self.phases)
         for secondary in self.secondaries:
-            for index, terminal in enumerate(secondary.terminals):
-                for limb, turns in secondary.coils(index).items():
-                    limbs[limb] += turns * terminals.get(terminal, 0.0) / self.primary_turns
+            for terminal, coils in zip(secondary.terminals, secondary.coils, strict=True):
+                if current := terminals.get(terminal):
+                    for limb, turns in coils.items():
+                        limbs[limb] += turns * current / self.primary_turns
         return limbs
 
     def line_currents(self, terminals: Mapping[str, float]) -> list[float]:
@@ -132,12 +141,9 @@ class Feed:
 
     def parameters(self) -> dict[str, Parameter]:
         """What `macros/transformer.cir.j2` reads."""
-        values = {
-            "vs": (self.grid.rms, "Supply voltage of one phase (V, rms)"),
-            "rs": (self.grid.resistance, "Supply resistance of one phase (ohm)"),
-            "ls": (self.grid.Ls, "Supply inductance of one phase (H)"),
-            "ratio": (self.ratio, "Primary voltage over secondary voltage"),
-            "rk": (self.transformer.resistance, "Resistance in one secondary line (ohm)"),
-            "lk": (self.leakage, "Leakage inductance in one secondary line (H)"),
-        }
-        return {name + self.tag: Parameter(value, text) for name, (value, text) in values.items() if value}
+        values = source_parameters(self.grid) | nonzero(
+            ratio=Parameter(self.ratio, "Primary voltage over secondary voltage"),
+            rk=Parameter(self.transformer.resistance, "Resistance in one secondary line (ohm)"),
+            lk=Parameter(self.leakage, "Leakage inductance in one secondary line (H)"),
+        )
+        return {name + self.tag: parameter for name, parameter in values.items()}

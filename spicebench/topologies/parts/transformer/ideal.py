@@ -1,20 +1,17 @@
 """A source and its transformer in the ideal network."""
 
 from spicebench.theory.network import Branch, Network, Winding
+from spicebench.topologies.parts.source import add_line_signals, add_phase
 from spicebench.topologies.parts.transformer.feed import Feed
 
 
 def add_feed(network: Network, feed: Feed) -> None:
     """The source, its impedance and the transformer, up to the secondaries' terminals."""
-    grid, neutral = feed.grid, f"grid{feed.tag}"
+    neutral = f"grid{feed.tag}"
     lines = [f"h{letter}{feed.tag}" for letter in "abc"[: len(feed.phases)]]
     for index, (line, end) in enumerate(zip(lines, feed.phases, strict=True)):
-        network.add(
-            Branch(f"emf_{line}", f"{line}_emf", neutral, peak=grid.peak, phase=feed.angle - 120 * index),
-            Branch(f"s{line}", f"{line}_emf", line, R=grid.resistance, L=grid.Ls),
-        )
-        network.voltages[f"v_supply{end}"] = (f"{line}_emf", neutral)
-        network.currents[f"i_supply{end}"] = {f"s{line}": 1.0}
+        add_phase(network, feed.grid, line, neutral, feed.angle - 120 * index)
+        add_line_signals(network, line, neutral, end)
     add_windings(network, feed, lines, neutral)
 
 
@@ -27,7 +24,7 @@ def add_windings(network: Network, feed: Feed, lines: list[str], neutral: str) -
     for secondary in feed.secondaries:
         for index, terminal in enumerate(secondary.terminals):
             node = secondary.neutral
-            for limb, turns in secondary.coils(index).items():
+            for limb, turns in secondary.coils[index].items():
                 coil = f"{terminal}_coil{limb}"
                 network.add(Winding(coil, coil, node, f"limb{feed.phases[limb]}", turns))
                 node = coil

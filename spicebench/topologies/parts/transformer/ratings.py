@@ -10,7 +10,13 @@ COIL_VOLTS = {"delta": math.sqrt(3), "zigzag": 2 / math.sqrt(3)}
 """The voltage of the winding that carries a phase's current, over that phase's voltage."""
 
 
-def ratings(feed: Feed, waves: Waveforms, p_dc: float | None) -> dict[str, float]:
+def with_ratings(measured: dict[str, float], feed: Feed, waves: Waveforms) -> dict[str, float]:
+    """A rectifier's quantities, with its transformer's ratings in place of those of a plain source."""
+    others = {name: value for name, value in measured.items() if name not in ("va", "tuf")}
+    return others | _ratings(feed, waves, measured["p_dc"] if "tuf" in measured else None)
+
+
+def _ratings(feed: Feed, waves: Waveforms, p_dc: float | None) -> dict[str, float]:
     """A rating is rms current times no-load voltage. A core passes no direct current to its primary."""
     found, volts = {}, feed.referred.rms
     if all(f"i_secondary_{terminal}" in waves for terminal in feed.terminals):
