@@ -139,10 +139,11 @@ class News:
     def alarms(self) -> list[Change]:
         """The drift that fails the run.
 
-        The baseline is the judge, if there is one. A case added or edited since is held to the last run.
+        The baseline is the judge, if there is one. A case that was added or edited since, or that was in
+        error then, is held to the last run.
         """
         first, last = (*(changes.cases for changes in self.changes), (), ())[:2]
-        newer = {change.position for change in first if change.edited or change.kind == "added"}
+        newer = {change.position for change in first if change.edited or not change.drifts}
         judged = [*first, *(change for change in last if change.position in newer)]
         return [change for change in judged if change.unexplained]
 
