@@ -22,8 +22,8 @@ from playwright.sync_api import sync_playwright
 
 from spicebench.bundled import CASES
 from spicebench.casefile import find_case_files
-from spicebench.checking.batch import check_files
-from spicebench.checking.result import Result
+from spicebench.checking.batch import check_files_then
+from spicebench.report.drawing import DrawnCase, draw
 from spicebench.report.write import write_report
 
 SIZES = (100, 1000)
@@ -34,9 +34,9 @@ PAINTED = "new Promise(done => requestAnimationFrame(() => setTimeout(() => done
 def write(samples: list[bytes], count: int, out: Path) -> tuple[float, float]:
     """Processor seconds, and this process's peak memory (MB)."""
 
-    def arriving() -> Iterator[Result]:
+    def arriving() -> Iterator[DrawnCase]:
         for number, sample in zip(range(count), itertools.cycle(samples)):
-            yield dataclasses.replace(pickle.loads(sample), name=f"case-{number}")
+            yield draw(dataclasses.replace(pickle.loads(sample), name=f"case-{number}"))
 
     start = time.process_time()
     write_report(arriving(), out)
@@ -58,7 +58,7 @@ def seconds_to_open(index: Path) -> float:
 
 def main() -> None:
     files = find_case_files([CASES / "rectifiers"])[:20]
-    samples = [pickle.dumps(result) for result in check_files(files, keep_waveforms=True)]
+    samples = list(check_files_then(pickle.dumps, files))
     print("cases  ms a case  peak MB  kB a case  index kB  opens in (s)")
     for count in SIZES:
         fresh = ProcessPoolExecutor(1, multiprocessing.get_context("spawn"))

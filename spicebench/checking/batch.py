@@ -1,29 +1,39 @@
 """Checks many case files, none of which can stop the others."""
 
-import dataclasses
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from typing import TypeVar
 
 from spicebench.casefile import load_case
 from spicebench.checking.pipeline import check_case, failed
 from spicebench.checking.result import Result
 from spicebench.errors import SimulationError, SpicebenchError
-from spicebench.runtime.pool import ordered_map, usable_cores
+from spicebench.runtime.pool import ordered_map, worker_count
 from spicebench.runtime.worker import WorkerLost
+
+T = TypeVar("T")
 
 CASES_PER_WORKER = 8
 """Starting a worker costs about as much as checking this many cases."""
 
 
-def check_files(
-    paths: Iterable[Path], jobs: int | None = None, allow_code: bool = False, keep_waveforms: bool = False
-) -> Iterator[Result]:
-    """The results, in the order of the paths. `keep_waveforms` also keeps each case's deck."""
-    paths = list(paths)
-    jobs = min(jobs, len(paths)) if jobs else min(usable_cores(), len(paths) // CASES_PER_WORKER)
-    check = partial(_check_file, allow_code=allow_code, keep_waveforms=keep_waveforms)
-    return ordered_map(check, paths, max(jobs, 1), on_failure=_broken)
+def check_files(paths: Sequence[Path], jobs: int | None = None, allow_code: bool = False) -> Iterator[Result]:
+    """The results, in the order of the paths, and without their bulk."""
+    return _run(without_bulk, paths, jobs, allow_code, with_deck=False)
+
+
+def check_files_then(
+    use: Callable[[Result], T], paths: Sequence[Path], jobs: int | None = None, allow_code: bool = False
+) -> Iterator[T]:
+    """What `use` makes of each whole result, deck included, in the process that checked it."""
+    return _run(use, paths, jobs, allow_code, with_deck=True)
+
+
+def without_bulk(result: Result) -> Result:
+    """Without what only a report's page needs, so that many results fit in memory."""
+    return replace(result, waveforms=None, exact_waveforms=None, history=None, deck=None, sheets=())
 
 
 def breakdown(error: Exception) -> str:
@@ -33,19 +43,23 @@ def breakdown(error: Exception) -> str:
     return f"spicebench failed on this case ({type(error).__name__}: {error}). Please report it as a bug."
 
 
-def _check_file(path: Path, allow_code: bool, keep_waveforms: bool) -> Result:
+def _run(
+    use: Callable[[Result], T], paths: Sequence[Path], jobs: int | None, allow_code: bool, with_deck: bool
+) -> Iterator[T]:
+    def broken(path: Path, error: Exception) -> T:
+        return use(Result(path.stem, SimulationError.exit_status, path, messages=(breakdown(error),)))
+
+    check = partial(_check_file, use, allow_code, with_deck)
+    return ordered_map(check, paths, worker_count(jobs, len(paths), CASES_PER_WORKER), on_failure=broken)
+
+
+def _check_file(use: Callable[[Result], T], allow_code: bool, with_deck: bool, path: Path) -> T:
     try:
         case = load_case(path)
     except SpicebenchError as error:
-        return Result(path.stem, error.exit_status, path, messages=(str(error),))
+        return use(Result(path.stem, error.exit_status, path, messages=(str(error),)))
     try:
-        result = check_case(case, allow_code, with_deck=keep_waveforms)
+        result = check_case(case, allow_code, with_deck)
     except Exception as error:
-        return failed(case, breakdown(error), SimulationError.exit_status)
-    if keep_waveforms:
-        return result
-    return dataclasses.replace(result, waveforms=None, exact_waveforms=None, history=None)
-
-
-def _broken(path: Path, error: Exception) -> Result:
-    return Result(path.stem, SimulationError.exit_status, path, messages=(breakdown(error),))
+        result = failed(case, breakdown(error), SimulationError.exit_status)
+    return use(result)

@@ -3,23 +3,21 @@
 from collections.abc import Iterable, Sequence
 from html import escape
 
-from spicebench.checking.result import Result
-from spicebench.checking.table import Table
+from spicebench.checking.figures import Table
 
 _LEFT = ' style="text-align: left"'
 
 
-def result_html(result: Result) -> str:
-    title = f" ({result.case.title})" if result.case and result.case.title else ""
-    parts = [f"<p><b>{escape(result.name)}</b>{escape(title)}: {result.status}</p>"]
-    parts += [f"<p>{escape(message)}</p>" for message in result.messages]
-    if result.claims:
-        rows = [(j.quantity, j.claim.text, j.verdict, j.explanation) for j in result.claims]
-        parts.append(_table(("quantity", "claimed", "verdict", "explanation"), rows))
-    table = Table(result)
+def as_html(
+    name: str, outcome: str, messages: Iterable[str], claims: Sequence[Sequence[str]], table: Table
+) -> str:
+    parts = [f"<p><b>{escape(name)}</b>{escape(outcome)}</p>"]
+    parts += [f"<p>{escape(message)}</p>" for message in messages]
+    if claims:
+        parts.append(_table(("quantity", "claimed", "verdict", "explanation"), claims))
     if names := table.worth_listing():
-        figures = _table(("quantity", *table.columns), ((name, *table.cells(name)) for name in names))
-        state = "" if result.claims else " open"
+        figures = _table(("quantity", *table.columns), ((row, *table.cells(row)) for row in names))
+        state = "" if claims else " open"
         parts.append(f"<details{state}><summary>Quantities</summary>{figures}</details>")
     return f"<div>{''.join(parts)}</div>"
 

@@ -7,8 +7,9 @@ from functools import partial
 from spicebench.case.model import Case
 from spicebench.checking.columns import Method, SimulatedColumn, steady_waves
 from spicebench.checking.export import deck_of
+from spicebench.checking.figures import Figures
 from spicebench.checking.findings import Findings, examine
-from spicebench.checking.result import Figures, Judgement, Result
+from spicebench.checking.result import Judgement, Result
 from spicebench.checking.self_checks import unsound_formulas
 from spicebench.checking.solve import examine_solved
 from spicebench.checking.verdicts import judge, unverified

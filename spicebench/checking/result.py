@@ -6,6 +6,8 @@ from typing import TYPE_CHECKING, Literal
 
 from spicebench.case.claims import Claim, Verdict
 from spicebench.case.model import Case
+from spicebench.checking.figures import Figures, Table
+from spicebench.checking.notebook import as_html
 from spicebench.comparison.result import Comparison
 from spicebench.theory.sheet import Sheet
 from spicebench.waveforms.record import Waveforms
@@ -14,19 +16,6 @@ if TYPE_CHECKING:
     import pandas as pd
 
 Status = Literal["pass", "fail", "error"]
-COLUMNS = ("textbook", "exact", "simulated", "reference")
-
-
-@dataclass(frozen=True)
-class Figures:
-    """One quantity in each column; None where a column has no value."""
-
-    unit: str
-    simulated: float | None = None
-    exact: float | None = None
-    textbook: float | None = None
-    reference: float | None = None
-    """From another tool's waveforms."""
 
 
 @dataclass(frozen=True)
@@ -88,7 +77,7 @@ class Result:
         """A row for each quantity: its unit, and its value in each column (NaN where there is none)."""
         import pandas as pd
 
-        columns = [column for column in COLUMNS if column != "reference" or self.comparison]
+        columns = table_of(self).columns
         rows = [[f.unit, *(getattr(f, column) for column in columns)] for f in self.quantities.values()]
         frame = pd.DataFrame(rows, pd.Index(list(self.quantities), name="quantity"), ["unit", *columns])
         return frame.astype(dict.fromkeys(columns, float))
@@ -107,6 +96,11 @@ class Result:
         return f"<Result {self.name}: {self.status}{f' ({detail})' if detail else ''}>"
 
     def _repr_html_(self) -> str:
-        from spicebench.checking.notebook import result_html
+        title = f" ({self.case.title})" if self.case and self.case.title else ""
+        claims = [(j.quantity, j.claim.text, j.verdict, j.explanation) for j in self.claims]
+        return as_html(self.name, f"{title}: {self.status}", self.messages, claims, table_of(self))
 
-        return result_html(self)
+
+def table_of(result: Result) -> Table:
+    claims = {judgement.quantity: judgement.claim.text for judgement in result.claims}
+    return Table(result.quantities, claims, with_reference=result.comparison is not None)

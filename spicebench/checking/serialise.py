@@ -4,7 +4,8 @@ import math
 from collections.abc import Iterable
 from typing import Any
 
-from spicebench.checking.result import Figures, Judgement, Result
+from spicebench.checking.figures import Figures
+from spicebench.checking.result import Judgement, Result
 
 FORMAT = 1
 

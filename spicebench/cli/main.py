@@ -5,14 +5,15 @@ import pkgutil
 import sys
 import traceback
 from collections.abc import Sequence
-from typing import Annotated
+from typing import Annotated, Any, NoReturn
 
 import typer
 
 import spicebench
 from spicebench.cli import commands
-from spicebench.cli.terminal import complain, prepare_streams, write
+from spicebench.cli.output import prepare_streams, write
 from spicebench.errors import SetupError, SimulationError, SpicebenchError
+from spicebench.runtime.collector import collect_seldom
 from spicebench.runtime.threads import default_to_one_thread
 
 INTERRUPTED = 130
@@ -22,20 +23,26 @@ def main(arguments: Sequence[str] | None = None) -> None:
     """Run the command line. It always ends in SystemExit."""
     arguments = sys.argv[1:] if arguments is None else list(arguments)
     default_to_one_thread()
+    collect_seldom()
     prepare_streams()
     try:
         _application(arguments[0] if arguments else "")(arguments, prog_name="spicebench")
     except SpicebenchError as error:
-        complain(str(error))
-        sys.exit(error.exit_status)
+        _fail(str(error), error.exit_status)
     except OSError as error:
-        complain(f"{error.filename or 'spicebench'}: {error.strerror or error}.")
-        sys.exit(SetupError.exit_status)
+        _fail(f"{error.filename or 'spicebench'}: {error.strerror or error}.", SetupError.exit_status)
     except KeyboardInterrupt:
         sys.exit(INTERRUPTED)
     except Exception:  # Python's own status, 1, would read as "a claim does not hold".
-        complain(f"{traceback.format_exc()}This is a bug in spicebench. Please report it with the case.")
-        sys.exit(SimulationError.exit_status)
+        advice = "This is a bug in spicebench. Please report it with the case."
+        _fail(traceback.format_exc() + advice, SimulationError.exit_status)
+
+
+def _fail(message: str, exit_status: int) -> NoReturn:
+    from spicebench.cli.terminal import complain
+
+    complain(message)
+    sys.exit(exit_status)
 
 
 def _application(wanted: str) -> typer.Typer:
@@ -51,11 +58,8 @@ def _application(wanted: str) -> typer.Typer:
     names = [module.name for module in pkgutil.iter_modules(commands.__path__)]
     for name in [wanted] if wanted in names else names:
         module = importlib.import_module(f"{commands.__name__}.{name}")
-        command = getattr(module, "command", None) or getattr(module, name)
-        if isinstance(command, typer.Typer):
-            application.add_typer(command, name=name)
-        else:
-            application.command(name)(command)
+        command: Any = getattr(module, "command", None) or getattr(module, name)
+        application.command(name, short_help=command.__doc__.partition("\n")[0])(command)
     return application
 
 

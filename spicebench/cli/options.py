@@ -11,7 +11,7 @@ CaseFile = Annotated[
 CasePaths = Annotated[
     list[Path] | None,
     typer.Argument(
-        metavar="[CASE|DIR]...",
+        metavar="CASE|DIR",
         readable=False,
         show_default=False,
         help="Case files, and folders to search for them. Default: the bundled cases.",
@@ -20,6 +20,10 @@ CasePaths = Annotated[
 AllowCode = Annotated[
     bool, typer.Option("--allow-code", help="Run the C code and templates that the cases name.")
 ]
+ReportFolder = Annotated[
+    Path | None, typer.Option("--out", metavar="DIR", help="Write the report in this folder.")
+]
+EveryQuantity = Annotated[bool, typer.Option("--all", "-a", help="Show every quantity, claimed or not.")]
 AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, and nothing else, on standard output.")]
 Jobs = Annotated[
     int | None,

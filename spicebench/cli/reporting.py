@@ -1,24 +1,27 @@
 """What the commands that write a report have in common."""
 
-import dataclasses
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
 from pathlib import Path
 
+from spicebench.checking.batch import check_files_then
 from spicebench.checking.result import Result
-from spicebench.cli.terminal import err, out
+from spicebench.cli.terminal import err, out, progress
+from spicebench.report.drawing import DrawnCase, draw
 
 
-def noted(arriving: Iterable[Result], kept: list[Result]) -> Iterator[Result]:
-    """Pass the results on, keeping each without its waveforms so that memory does not grow with them."""
-    for result in arriving:
-        kept.append(
-            dataclasses.replace(result, waveforms=None, exact_waveforms=None, history=None, deck=None)
-        )
-        yield result
+@contextmanager
+def drawn_cases(
+    files: Sequence[Path], jobs: int | None, allow_code: bool, results: list[Result]
+) -> Iterator[Iterator[DrawnCase]]:
+    """Each case is checked when it is asked for, and its result is added to `results`."""
 
+    def noted(case: DrawnCase) -> DrawnCase:
+        results.append(case.result)
+        return case
 
-def waiting_for(folder: Path) -> Callable[[], None]:
-    return lambda: err().print(f"Another run is writing to {folder}. Waiting for it.", soft_wrap=True)
+    with closing(progress(check_files_then(draw, files, jobs, allow_code), len(files), "Checking")) as cases:
+        yield map(noted, cases)
 
 
 def announce(index: Path, as_json: bool) -> None:

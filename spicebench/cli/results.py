@@ -5,8 +5,8 @@ from collections.abc import Iterable, Sequence
 
 from rich.text import Text
 
-from spicebench.checking.result import Figures, Judgement, Result
-from spicebench.checking.wording import shown
+from spicebench.checking.result import Judgement, Result, table_of
+from spicebench.checking.wording import counted, tally
 from spicebench.cli.comparison import show_comparison
 from spicebench.cli.terminal import complain, out, paragraph, styled, table
 from spicebench.errors import InputError
@@ -19,7 +19,6 @@ MAIN_QUANTITIES = (
 )
 
 _FEWEST_ROWS = 8
-_DIGITS = 5
 _COLOURS = {
     **dict.fromkeys(("pass", "agrees"), "green"),
     **dict.fromkeys(("fail", "wrong"), "red"),
@@ -45,8 +44,7 @@ def _show_case(result: Result, every_quantity: bool) -> None:
     _show_heading(result)
     if result.quantities:
         out().print()
-        _show_table(result, every_quantity)
-        out().print()
+        _show_tables(result, every_quantity)
         _show_explanations(result, result.claims)
     if result.comparison:
         show_comparison(result.comparison)
@@ -63,30 +61,35 @@ def _show_heading(result: Result) -> None:
     paragraph(remark, lead=Text.assemble(_status(result), styled(f"{printable(result.name)}  ", "bold")))
 
 
-def _show_table(result: Result, every_quantity: bool) -> None:
-    judged = {judgement.quantity: judgement for judgement in result.claims}
-    columns = ["textbook", "exact", "simulated", *(["reference"] if result.comparison else [])]
-    numeric = ["claimed", *columns] if judged else columns
-    grid = table("quantity", *numeric, *(["verdict"] if judged else []), numeric=numeric)
-    for name in _rows(result, every_quantity):
-        figures = result.quantities.get(name, Figures(""))
-        values = [getattr(figures, column) for column in columns]
-        cells = ["-" if value is None else shown(value, figures.unit, _DIGITS) for value in values]
-        if judgement := judged.get(name):
-            grid.add_row(name, judgement.claim.text, *cells, _verdict(judgement))
-        else:
-            grid.add_row(name, *([""] if judged else []), *cells)
-    out().print(grid)
+def _show_tables(result: Result, every_quantity: bool) -> None:
+    """The claims, and apart from them any other quantities, so that each table fits 80 columns."""
+    figures = table_of(result)
+    if result.claims:
+        grid = table(
+            "quantity", "claimed", *figures.columns, "verdict", numeric=["claimed", *figures.columns]
+        )
+        grid.columns[0].no_wrap = grid.columns[-1].no_wrap = True
+        for judged in result.claims:
+            grid.add_row(
+                judged.quantity, judged.claim.text, *figures.cells(judged.quantity), _verdict(judged)
+            )
+        out().print(grid, "")
+    if others := _unclaimed_rows(result, every_quantity):
+        grid = table("quantity", *figures.columns, numeric=figures.columns)
+        for name in others:
+            grid.add_row(name, *figures.cells(name))
+        out().print(grid, "")
 
 
-def _rows(result: Result, every_quantity: bool) -> list[str]:
+def _unclaimed_rows(result: Result, every_quantity: bool) -> list[str]:
     """What the case asks about, and then the rest, or the main quantities if it claims nothing."""
     asked = [result.case.unknown_name, *result.case.named_quantities] if result.case else []
     others = list(result.quantities) if every_quantity else []
     if not result.claims and not every_quantity:
         others = [name for name in MAIN_QUANTITIES if name in result.quantities]
         others = others if len(others) >= _FEWEST_ROWS else list(result.quantities)[: len(MAIN_QUANTITIES)]
-    return [name for name in dict.fromkeys([*asked, *others]) if name]
+    claimed = {judgement.quantity for judgement in result.claims}
+    return [name for name in dict.fromkeys([*asked, *others]) if name and name not in claimed]
 
 
 def _show_explanations(result: Result, judgements: Iterable[Judgement], indent: int = 0) -> None:
@@ -142,25 +145,14 @@ def _show_summary(results: Sequence[Result]) -> None:
     counts = ", ".join(
         f"{statuses[status]} {status}" for status in ("pass", "fail", "error") if statuses[status]
     )
-    text = f"{_counted(len(results), 'case')}: {counts}."
+    text = f"{counted(len(results), 'case')}: {counts}."
     if claims := [judgement for result in results for judgement in result.claims]:
-        text += f" {_counted(len(claims), 'claim')}: {_tally(claims)}."
+        text += f" {counted(len(claims), 'claim')}: {_tally(claims)}."
     paragraph(text, "bold red" if exit_status(results) else "bold green")
 
 
 def _tally(judgements: Iterable[Judgement]) -> str:
-    counts = Counter(judgement.verdict for judgement in judgements)
-    words = {
-        "agrees": "1 agrees" if counts["agrees"] == 1 else f"{counts['agrees']} agree",
-        "approximation": _counted(counts["approximation"], "approximation"),
-        "wrong": f"{counts['wrong']} wrong",
-        "unverified": f"{counts['unverified']} unverified",
-    }
-    return ", ".join(text for verdict, text in words.items() if verdict in counts)
-
-
-def _counted(number: int, noun: str) -> str:
-    return f"{number} {noun}{'' if number == 1 else 's'}"
+    return tally(Counter(judgement.verdict for judgement in judgements))
 
 
 def _status(result: Result) -> Text:

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from spicebench.checking.wording import percent, shown
+from spicebench.checking.wording import counted, percent, shown
 from spicebench.cli.terminal import out, paragraph, styled, table
 from spicebench.sweeps.digest import TEXTBOOK_LIMIT, Digest
 
@@ -28,7 +28,7 @@ def show_digest(digest: Digest) -> None:
     if failed > len(digest.failures):
         paragraph(f"... and {failed - len(digest.failures):,} more, which --csv lists.")
     counts = ", ".join(f"{count:,} {status}" for status, count in digest.statuses.most_common())
-    paragraph(f"{plan.size:,} point{'s' if plan.size > 1 else ''}: {counts}.", "bold")
+    paragraph(f"{counted(plan.size, 'point')}: {counts}.", "bold")
 
 
 def _cell(value: float, unit: str, noise: float = 0.0) -> str:

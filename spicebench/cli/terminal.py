@@ -1,26 +1,23 @@
 """Writing to the terminal, or to a pipe, in any encoding. Users' text stays text: no markup, no escapes."""
 
-import io
-import json
 import os
 import sys
 import textwrap
 import unicodedata
-from collections.abc import Generator, Iterable
+from collections.abc import Callable, Generator, Iterable
 from pathlib import Path
-from typing import Any, NoReturn, TypeVar
+from typing import Any, TypeVar
 
 from rich import box
 from rich.console import Console
 from rich.table import Table
 from rich.text import Text
 
-from spicebench.errors import InputError
+from spicebench.cli.output import leave_quietly
 from spicebench.runtime.text import printable
 
 T = TypeVar("T")
 
-BROKEN_PIPE = 141
 _PIPE_WIDTH = 400
 _ASCII = {
     **{"Ω": "ohm", "µ": "u", "μ": "u", "°": " deg", "·": "*", "×": "x", "±": "+/-", "√": "sqrt ", "π": "pi"},
@@ -38,7 +35,7 @@ class _Terminal(Console):
         return text if text.isascii() else "".join(_encodable(c, self.encoding) for c in text)
 
     def on_broken_pipe(self) -> None:
-        _leave_quietly()
+        leave_quietly()
 
 
 def out() -> _Terminal:
@@ -47,12 +44,6 @@ def out() -> _Terminal:
 
 def err() -> _Terminal:
     return _console(stderr=True)
-
-
-def prepare_streams() -> None:
-    for stream in (sys.stdout, sys.stderr):
-        if isinstance(stream, io.TextIOWrapper):
-            stream.reconfigure(errors="replace")
 
 
 def styled(text: str, style: str = "") -> Text:
@@ -95,24 +86,13 @@ def complain(message: str) -> None:
     err().print(message, style="red", soft_wrap=True)
 
 
-def write(text: str, file: Path | None = None) -> None:
-    """Put finished text, exactly as it is, in a file or else on standard output."""
-    if file is None or file == Path("-"):
-        try:
-            sys.stdout.write(text)
-            sys.stdout.flush()
-        except BrokenPipeError:
-            _leave_quietly()
-        return
-    try:
-        file.parent.mkdir(parents=True, exist_ok=True)
-        file.write_text(text, encoding="utf-8")
-    except OSError as error:
-        raise InputError(f"{file}: cannot be written: {error.strerror}. Choose another file.") from None
+def remark(message: str) -> None:
+    """On standard error, where it stays out of the results."""
+    err().print(message, soft_wrap=True)
 
 
-def print_json(document: object) -> None:
-    write(json.dumps(document, indent=2, allow_nan=False) + "\n")
+def waiting_for(folder: Path) -> Callable[[], None]:
+    return lambda: remark(f"Another run is writing to {folder}. Waiting for it.")
 
 
 def progress(items: Iterable[T], total: int, label: str) -> Generator[T, None, None]:
@@ -140,9 +120,3 @@ def _encodable(character: str, encoding: str) -> str:
         return character
     plain = unicodedata.normalize("NFKD", character)
     return _ASCII.get(character) or _ASCII.get(plain) or plain.encode("ascii", "ignore").decode() or "?"
-
-
-def _leave_quietly() -> NoReturn:
-    """The reader has gone, as `head` does. Nothing more may be flushed to it on the way out."""
-    os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-    sys.exit(BROKEN_PIPE)

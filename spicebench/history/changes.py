@@ -6,6 +6,7 @@ from dataclasses import replace
 from typing import get_args
 
 from spicebench.case.quantities import harmonic_order
+from spicebench.checking.sizes import largest_by_unit
 from spicebench.history.run import CaseRecord, Run
 from spicebench.report.news import Change, ChangeKind, Changes, Drift
 
@@ -14,7 +15,6 @@ _MOST_TOLD = 3
 _SMALL = 0.01
 """A value below this share of its unit's full scale may be all noise, and is judged as if that large."""
 _FULL_SCALE = {"": 1.0, "deg": 360.0}
-_ALIKE = {"var": "W", "VA": "W"}
 _HASHED = {"code": "spicebench's code", "templates": "spicebench's templates"}
 
 
@@ -117,11 +117,8 @@ def relative_move(before: float, after: float, full_scale: float) -> float:
 
 def full_scales(case: CaseRecord) -> dict[str, float]:
     """For each unit, the largest value that the case has in it."""
-    largest: dict[str, float] = defaultdict(float)
-    for values in case.quantities.values():
-        unit = _ALIKE.get(values.unit, values.unit)
-        largest[unit] = max([largest[unit], *map(abs, values.columns.values())])
-    return defaultdict(float, {**largest, **dict.fromkeys(_ALIKE, largest["W"]), **_FULL_SCALE})
+    values = ((each.unit, x) for each in case.quantities.values() for x in each.columns.values())
+    return largest_by_unit(values) | _FULL_SCALE
 
 
 def _compare_case(

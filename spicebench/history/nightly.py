@@ -1,22 +1,25 @@
 """A run that is compared with earlier ones, reported, and added to the history."""
 
-import math
 import os
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from itertools import islice
 from pathlib import Path
 
+from spicebench.checking.figures import Figures, values_of
 from spicebench.checking.result import Result
 from spicebench.history import fingerprints
 from spicebench.history.changes import DEFAULT_THRESHOLD, compare_runs
 from spicebench.history.run import CaseRecord, Run, Values
 from spicebench.history.store import History
 from spicebench.history.trends import RECENT_RUNS, follow
+from spicebench.report.drawing import DrawnCase
 from spicebench.report.folder import report_folder
 from spicebench.report.news import News
-from spicebench.report.side_files import plain
 from spicebench.report.write import Report
+from spicebench.runtime.escaping import plain
+
+_ORDER = ("simulated", "exact", "textbook", "reference")
 
 
 @dataclass(frozen=True)
@@ -26,7 +29,7 @@ class Night:
 
 
 def run_nightly(
-    results: Iterable[Result],
+    cases: Iterable[DrawnCase],
     out: Path,
     roots: Sequence[Path] = (),
     threshold: float = DEFAULT_THRESHOLD,
@@ -39,11 +42,11 @@ def run_nightly(
         history, tools = History(out), fingerprints.tools()
         last, pinned = next(history.newest_first(), None), history.pinned()
         baseline = None if pinned is None else history.load(pinned)
-        report, cases = Report(folder), []
-        for result in results:
-            report.add(result)
-            cases.append(_record(result, roots))
-        run = Run(number=history.next_number(), time=report.time, tools=tools, cases=tuple(cases))
+        report, records = Report(folder), []
+        for case in cases:
+            report.add(case)
+            records.append(_record(case.result, roots))
+        run = Run(number=history.next_number(), time=report.time, tools=tools, cases=tuple(records))
 
         changes = [compare_runs(baseline, run, threshold, pinned=True)] if baseline else []
         if last and last.number != pinned:
@@ -63,16 +66,6 @@ def run_nightly(
 
 
 def _record(result: Result, roots: Sequence[Path]) -> CaseRecord:
-    quantities = {}
-    for name, f in result.quantities.items():
-        columns = {
-            "simulated": f.simulated,
-            "exact": f.exact,
-            "textbook": f.textbook,
-            "reference": f.reference,
-        }
-        known = {column: x for column, x in columns.items() if x is not None and math.isfinite(x)}
-        quantities[name] = Values(unit=f.unit, columns=known)
     return CaseRecord(
         name=plain(result.name),
         file=plain(_place(result.path, roots) if result.path else result.name),
@@ -80,8 +73,14 @@ def _record(result: Result, roots: Sequence[Path]) -> CaseRecord:
         inputs=fingerprints.inputs(result),
         conduction=result.conduction,
         verdicts={judgement.quantity: judgement.verdict for judgement in result.claims},
-        quantities=quantities,
+        quantities={name: _values(figures) for name, figures in result.quantities.items()},
     )
+
+
+def _values(figures: Figures) -> Values:
+    """The simulated column comes first: it is the one that a trend follows, and a drift is told by."""
+    columns = sorted(values_of(figures).items(), key=lambda pair: _ORDER.index(pair[0]))
+    return Values(unit=figures.unit, columns=dict(columns))
 
 
 def _place(path: Path, roots: Sequence[Path]) -> str:

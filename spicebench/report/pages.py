@@ -14,23 +14,18 @@ from markupsafe import Markup
 from spicebench.case.model import Case
 from spicebench.case.quantities import harmonic_order
 from spicebench.case.section import parameters_of
-from spicebench.checking.result import Figures, Result
-from spicebench.checking.wording import shown
+from spicebench.checking.result import Result, table_of
+from spicebench.checking.wording import shown, tally
 from spicebench.report import charts, formulas, plots
 from spicebench.report.entry import Entry
 from spicebench.report.news import News, Trend, headline
 from spicebench.report.schematic import schematic
-from spicebench.report.side_files import plain
 from spicebench.report.working import workings
+from spicebench.runtime.escaping import plain
 from spicebench.topologies.registry import find_topology
 
-_COLUMNS = ("textbook", "exact", "simulated", "reference")
-_FAINT_HARMONIC = 1e-3
-"""Below this share of the largest value in its unit, a harmonic is left out of the table."""
 
-
-def case_page(result: Result, downloads: Mapping[str, str], stamp: str) -> str:
-    """`downloads` gives the text of each link by its file."""
+def case_body(result: Result) -> Markup:
     faults: list[str] = []
 
     def drawn(name: str, draw: Callable[[Result], object]) -> object:
@@ -43,23 +38,25 @@ def case_page(result: Result, downloads: Mapping[str, str], stamp: str) -> str:
             )
             return None
 
-    figures = result.quantities.values()
-    return _render(
-        "case.html",
+    body = _render(
+        "case_body.html",
         result=result,
         case=result.case,
         parameters=_parameters(result.case) if result.case else {},
-        columns=[c for c in _COLUMNS if c != "reference" or any(f.reference is not None for f in figures)],
-        quantities=_worth_listing(result),
+        table=table_of(result),
         schematic=drawn("schematic", _schematic),
         steady=drawn("waveforms", plots.steady_plot),
         course=drawn("course of the run", plots.course_plot),
         spectrum=drawn("spectrum", plots.spectrum),
         workings=drawn("textbook calculation", workings),
         faults=faults,
-        downloads=downloads,
-        stamp=stamp,
     )
+    return Markup(body)
+
+
+def case_page(result: Result, body: Markup, links: Mapping[str, str], stamp: str) -> str:
+    """`links` gives the text of each by its file."""
+    return _render("case.html", result=result, body=body, links=links, stamp=stamp)
 
 
 def index_page(entries: Sequence[Entry], news: News | None, stamp: str) -> str:
@@ -68,7 +65,7 @@ def index_page(entries: Sequence[Entry], news: News | None, stamp: str) -> str:
         entries=entries,
         headline=headline(entries, news),
         statuses=Counter(entry.status for entry in entries),
-        verdicts=sum((entry.verdicts for entry in entries), Counter[str]()),
+        verdicts=tally(sum((entry.verdicts for entry in entries), Counter[str]())),
         news=news,
         stamp=stamp,
     )
@@ -89,23 +86,9 @@ def _parameters(case: Case) -> dict[str, str]:
     if case.controller:
         values |= {f"controller.{name}": (value, "") for name, value in case.controller.parameters.items()}
     return {
-        path: "large" if math.isinf(value) else _figure(value, unit)
+        path: _figure(value, unit)
         for path, (value, unit) in values.items()
         if isinstance(value, float | int) and (value or unit == "deg")
-    }
-
-
-def _worth_listing(result: Result) -> dict[str, Figures]:
-    def size(figures: Figures) -> float:
-        return max(abs(getattr(figures, column) or 0) for column in _COLUMNS)
-
-    largest: dict[str, float] = {}
-    for figures in result.quantities.values():
-        largest[figures.unit] = max(largest.get(figures.unit, 0), size(figures))
-    return {
-        name: figures
-        for name, figures in result.quantities.items()
-        if not harmonic_order(name) or size(figures) > _FAINT_HARMONIC * largest[figures.unit]
     }
 
 
@@ -113,15 +96,11 @@ def _figure(value: float | None, unit: str) -> str:
     if value is None:
         return "–"
     value = 0.0 if abs(value) < 1e-13 else value  # Rounding error, far below any picofarad.
-    text = shown(math.degrees(value), "deg") if unit == "rad" else shown(value, unit, 5)
-    return text.replace(" ", "\u00a0").replace("-", "−")
+    return _typeset(shown(math.degrees(value), "deg") if unit == "rad" else shown(value, unit, 5))
 
 
-def _like_claim(value: float | None, unit: str, claim: str) -> str:
-    """A ratio that is claimed in per cent is shown in per cent."""
-    if value is not None and not unit and claim.partition("±")[0].strip().endswith("%"):
-        return _figure(100 * value, "") + "\u00a0%"
-    return _figure(value, unit)
+def _typeset(figure: str) -> str:
+    return "–" if figure == "-" else figure.replace(" ", "\u00a0").replace("-", "−")
 
 
 def _meaning(name: str, case: Case | None) -> str:
@@ -156,7 +135,7 @@ def _environment() -> Environment:
     environment.filters.update(
         figure=_figure,
         file_name=lambda path: Path(path).name,
-        like_claim=_like_claim,
+        typeset=_typeset,
         meaning=_meaning,
         sparkline=_sparkline,
     )

@@ -2,17 +2,18 @@
 
 import csv
 import io
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from xml.etree import ElementTree
 
 import numpy as np
 
-from spicebench.checking.result import Figures, Result
+from spicebench.checking.figures import Figures
+from spicebench.checking.result import Result
 from spicebench.report.entry import Entry
 from spicebench.report.news import News, headline
 from spicebench.report.thinning import straighten
+from spicebench.runtime.escaping import plain, to_cell, to_markdown
 from spicebench.waveforms.record import Waveforms
 
 CSV_HEADER = (
@@ -23,12 +24,6 @@ _CSV_TOLERANCE = 2e-4
 """Straight lines between the rows give back each signal to this share of its peak."""
 _MOST_LISTED = 50
 """A CI job's page takes only so much Markdown."""
-_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\u202a-\u202e\u2066-\u2069\ufffe\uffff]")
-
-
-def plain(text: str) -> str:
-    """Without the control characters that XML forbids and terminals obey."""
-    return _UNPRINTABLE.sub("\ufffd", text)
 
 
 def csv_rows(result: Result) -> str:
@@ -42,17 +37,8 @@ def csv_rows(result: Result) -> str:
         rows.append([*case, name, f.unit, *values, *((j.verdict, j.explanation) if j else ("", ""))])
     text = io.StringIO()
     rows = rows or [[*case, *[""] * 8, " ".join(result.messages)]]
-    csv.writer(text).writerows([_cell(value) for value in row] for row in rows)
+    csv.writer(text).writerows([to_cell(x) if isinstance(x, str) else x for x in row] for row in rows)
     return text.getvalue()
-
-
-def _cell(value: object) -> object:
-    """A spreadsheet runs text that starts like a formula, unless an apostrophe comes first."""
-    if not isinstance(value, str):
-        return value
-    text = " ".join(plain(value.replace("\r", " ")).split())
-    # Where the list separator is a semicolon, a spreadsheet starts a new cell after each one.
-    return re.sub(r"""(^|;)(?=[\s"]*[=+\-@])""", r"\1'", text)
 
 
 def waveform_csv(waves: Waveforms) -> str:
@@ -94,9 +80,9 @@ def markdown_summary(entries: Sequence[Entry], news: News | None) -> str:
     failures = [(e.label, e.title, e.status, " ".join(e.problems)) for e in entries if e.status != "pass"]
     lines += _table(("Case", "Title", "Status", "Why"), failures)
     for warning in news.warnings if news else ():
-        lines += [f"**Warning:** {_markdown(warning)}", ""]
+        lines += [f"**Warning:** {to_markdown(warning)}", ""]
     for changes in news.changes if news else ():
-        lines += [f"### Since {changes.since}", "", _markdown(changes.summary), ""]
+        lines += [f"### Since {changes.since}", "", to_markdown(changes.summary), ""]
         rows = [(c.label(entries), c.kind, " ".join(c.details), c.cause) for c in changes.cases]
         lines += _table(("Case", "Change", "What", "Why"), rows)
     if passed := [(entry.label, entry.title) for entry in entries if entry.status == "pass"]:
@@ -106,15 +92,8 @@ def markdown_summary(entries: Sequence[Entry], news: News | None) -> str:
 
 def _table(header: Sequence[str], rows: Sequence[Iterable[str]]) -> Iterator[str]:
     if rows:
-        for row in (header, ["---"] * len(header), *(map(_markdown, row) for row in rows[:_MOST_LISTED])):
+        for row in (header, ["---"] * len(header), *(map(to_markdown, row) for row in rows[:_MOST_LISTED])):
             yield f"| {' | '.join(row)} |"
         yield ""
     if len(rows) > _MOST_LISTED:
         yield from (f"The report lists {len(rows) - _MOST_LISTED} more.", "")
-
-
-def _markdown(text: str) -> str:
-    """On one line, and with nothing that makes a tag, a link, emphasis, a formula or a table cell."""
-    text = " ".join(plain(text).split())[:1000]
-    text = text.replace("&", "&amp;").replace("<", "&lt;").replace(">", "&gt;")
-    return re.sub(r"[\\`*\[\]|~$@#]|(?<![^\W_])_|_(?![^\W_])|:(?=//)|(?<=www)\.", r"\\\g<0>", text)

@@ -22,6 +22,11 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
+def worker_count(asked: int | None, items: int, items_per_worker: int) -> int:
+    """Unless a number is asked for: one a core, if each gets enough items to repay starting it."""
+    return max(min(asked, items) if asked else min(usable_cores(), items // items_per_worker), 1)
+
+
 def ordered_map(
     function: Callable[[T], R],
     items: Iterable[T],

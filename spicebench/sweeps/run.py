@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spicebench.checking.batch import CASES_PER_WORKER
 from spicebench.checking.columns import is_timed
-from spicebench.runtime.pool import ordered_map, usable_cores
+from spicebench.runtime.pool import ordered_map, worker_count
 from spicebench.sweeps.cluster import cluster_rows
 from spicebench.sweeps.plan import Plan
 from spicebench.sweeps.point import Row, evaluate, lost
@@ -44,5 +44,5 @@ def _computed(
     if scheduler and indices:
         return cluster_rows(plan, indices, scheduler)
     slow = is_timed(plan.case) or plan.case.solve
-    jobs = min(jobs or usable_cores(), len(indices) if jobs or slow else len(indices) // CASES_PER_WORKER)
-    return ordered_map(partial(evaluate, plan), indices, max(jobs, 1), on_failure=partial(lost, plan))
+    jobs = worker_count(jobs, len(indices), 1 if slow else CASES_PER_WORKER)
+    return ordered_map(partial(evaluate, plan), indices, jobs, on_failure=partial(lost, plan))

@@ -10,12 +10,12 @@ from typing import BinaryIO
 
 from spicebench.errors import InputError
 from spicebench.runtime.atomic import writing_to
+from spicebench.runtime.escaping import from_cell, to_cell
 from spicebench.sweeps.plan import TEXT_COLUMNS, Plan
 from spicebench.sweeps.point import EXIT_STATUS, Row
 
 MARK_COLUMN = "sweep_id"
 _LONGEST_LINE = 1 << 20
-_FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 class Table:
@@ -61,7 +61,7 @@ class Table:
         try:
             *cells, mark = next(csv.reader([line.decode()]))
             row: Row = {
-                column: cell.removeprefix("'") if column in TEXT_COLUMNS else float(cell)
+                column: from_cell(cell) if column in TEXT_COLUMNS else float(cell)
                 for column, cell in zip(self._plan.columns, cells, strict=True)
                 if cell
             }
@@ -108,9 +108,7 @@ def _lock(file: BinaryIO, path: Path) -> None:
 
 
 def _cell(value: float | str) -> str:
-    if isinstance(value, str):
-        return "'" + value if value.startswith((*_FORMULA_STARTS, "'")) else value
-    return repr(float(value)).removesuffix(".0")
+    return to_cell(value) if isinstance(value, str) else repr(float(value)).removesuffix(".0")
 
 
 def _line(cells: list[str]) -> bytes:

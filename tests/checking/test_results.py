@@ -6,8 +6,9 @@ import sys
 import pytest
 
 from spicebench.checking import batch
-from spicebench.checking.batch import check_files
-from spicebench.checking.result import Figures, Result
+from spicebench.checking.batch import check_files, check_files_then
+from spicebench.checking.figures import Figures
+from spicebench.checking.result import Result
 from spicebench.checking.serialise import to_json
 
 CASE = "topology: bridge\nsource: {voltage: 230}\nload: {R: 10}\nclaims: {vdc: %s}\n"
@@ -44,7 +45,7 @@ def test_a_bug_in_one_case_does_not_stop_the_others(files, monkeypatch):
 
 
 def test_waveforms_and_the_deck_are_kept_when_asked_for(files):
-    (result,) = check_files(files[:1], keep_waveforms=True)
+    (result,) = check_files_then(lambda result: result, files[:1])
     assert result.waveforms["v_out"].max() == pytest.approx(230 * math.sqrt(2), rel=1e-3)
     assert ".meas" in result.deck
 

@@ -58,6 +58,25 @@ def test_the_table_sets_the_columns_side_by_side(run):
     assert max(map(len, output.splitlines())) <= 80
 
 
+def test_every_quantity_fits_80_columns_and_a_ratio_is_shown_as_it_was_claimed(run, folder):
+    """The ripple factor of a rectified sine is √(π²/8 − 1), and it has no odd harmonics."""
+    (folder / "ratio.yaml").write_text(CIRCUIT + "claims: {rf: 48.3 %, vripple_pp: 300.0 V}\n")
+    rows = {
+        row[0]: row[1:]
+        for row in map(str.split, run("check", "ratio.yaml", "-a")[1].split("\n")[::-1])
+        if row
+    }
+    assert rows["rf"][:6] == ["48.3", "%", *[f"{100 * math.sqrt(math.pi**2 / 8 - 1):.3f}", "%"] * 2]
+    assert rows["v_h1"][:4] == ["0", "V", "0", "V"]
+    assert "distortion_factor" in rows
+
+
+def test_output_goes_through_a_link_and_does_not_replace_it(run, folder):
+    (folder / "link.csv").symlink_to("target.csv")
+    assert run("export", "right.yaml", "-o", "link.csv")[0] == 0
+    assert (folder / "link.csv").is_symlink() and "v_out" in (folder / "target.csv").read_text()
+
+
 def test_a_pass_with_a_wrong_claim_says_why(run, folder):
     (folder / "known.yaml").write_text(CIRCUIT + "claims: {vdc: {value: 150 V, expect: wrong}}\n")
     status, out, _ = run("check", "known.yaml")

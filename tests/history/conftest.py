@@ -1,6 +1,7 @@
 import pytest
 
-from spicebench.checking.result import Figures, Result
+from spicebench.checking.figures import Figures
+from spicebench.checking.result import Result
 from spicebench.history import fingerprints
 
 

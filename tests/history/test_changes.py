@@ -6,11 +6,12 @@ from xml.etree import ElementTree
 import pytest
 
 from spicebench.casefile import load_case
-from spicebench.checking.result import Figures, Result
+from spicebench.checking.figures import Figures
+from spicebench.checking.result import Result
 from spicebench.errors import InputError
 from spicebench.history import fingerprints
-from spicebench.history.nightly import run_nightly
 from spicebench.history.store import History
+from tests.report.drawn import run_nightly
 
 FORMAT_1 = Path(__file__).with_name("format-1")
 
@@ -164,3 +165,9 @@ def test_a_history_in_format_1_opens(tools, out):
     [trend] = news.trends
     assert trend.values[::2] == pytest.approx((7.048, 8), abs=1e-3)
     assert [(tally.passed, tally.failed) for tally in news.runs] == [(1, 0), (0, 1), (1, 0)]
+
+
+def test_a_case_that_was_in_error_at_the_baseline_is_held_to_the_last_run(case, out):
+    run_nightly([dataclasses.replace(case(exit_status=3), quantities={})], out, pin=True)
+    assert not run_nightly([case(idc=10)], out).news.alarms
+    assert [change.name for change in run_nightly([case(idc=11)], out).news.alarms] == ["motor"]

@@ -15,8 +15,8 @@ from xml.etree import ElementTree
 import pytest
 
 from spicebench.errors import SetupError
-from spicebench.history.nightly import run_nightly
 from spicebench.history.store import History
+from tests.report.drawn import run_nightly
 
 pytestmark = pytest.mark.filterwarnings("ignore:.*fork.*:DeprecationWarning")
 FORK = multiprocessing.get_context("fork")

@@ -11,7 +11,7 @@ import pytest
 
 from spicebench import bundled
 from spicebench.cli.main import main
-from spicebench.history.nightly import run_nightly
+from tests.report.drawn import run_nightly
 
 CASE = "{topology: bridge, source: {voltage: 120 V, frequency: 60 Hz}, alpha: 60, load: {R: 10, L: 20 mH}}"
 

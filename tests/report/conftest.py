@@ -4,9 +4,9 @@ import shutil
 import pytest
 from playwright.sync_api import sync_playwright
 
-from spicebench.checking.batch import check_files
+from spicebench.checking.batch import check_files_then
 from spicebench.report.side_files import waveform_csv
-from spicebench.report.write import write_report
+from tests.report.drawn import write_report
 
 BRIDGE = """\
 topology: bridge
@@ -41,7 +41,7 @@ def results(tmp_path_factory):
         (folder / f"{name}.yaml").write_text(text)
         if name == "compared":
             (folder / "run.csv").write_text(waveform_csv(found["bridge"].exact_waveforms))
-        [found[name]] = check_files([folder / f"{name}.yaml"], 1, keep_waveforms=True)
+        [found[name]] = check_files_then(lambda result: result, [folder / f"{name}.yaml"], 1)
     return found
 
 

@@ -4,8 +4,7 @@ import re
 import pytest
 
 from spicebench.checking.columns import textbook_methods
-from spicebench.history.nightly import run_nightly
-from spicebench.report.write import write_report
+from tests.report.drawn import run_nightly, write_report
 
 HOSTILE = """<script>alert(1)</script><img src=x onerror=alert(2)>"'</title>{{ 7*7 }}"""
 

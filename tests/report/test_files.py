@@ -20,7 +20,7 @@ from spicebench.checking.serialise import to_json
 from spicebench.errors import InputError, SetupError
 from spicebench.report import side_files
 from spicebench.report.entry import entry_of
-from spicebench.report.write import write_report
+from tests.report.drawn import write_report
 
 HOSTILE = [
     "<script>alert(1)</script>",

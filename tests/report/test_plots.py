@@ -10,7 +10,7 @@ from spicebench.casefile import make_case
 from spicebench.checking.result import Result
 from spicebench.report import plots
 from spicebench.report.charts import value_axis
-from spicebench.report.pages import case_page
+from spicebench.report.pages import case_body
 from spicebench.report.thinning import straighten, thin
 from spicebench.waveforms.record import Waveforms
 
@@ -69,12 +69,12 @@ def test_a_timed_run_with_signals_of_its_own_is_plotted(results):
 def test_a_page_says_when_the_values_on_its_schematic_change():
     given = {"topology": "bridge", "source": {"voltage": 120, "frequency": 50}, "load": {"R": 10}}
     case = make_case({**given, "duration": 1, "events": [{"at": "0.5 s", "load": {"R": "5 ohm"}}]})
-    text = Markup(case_page(Result("step", 0, case=case), {}, "")).striptags()
+    text = Markup(case_body(Result("step", 0, case=case))).striptags()
     assert "load.R = 10 Ω From 0.5 s: load.R = 5 ohm" in text
 
 
 def test_a_picture_that_fails_costs_only_itself(results, monkeypatch):
     monkeypatch.setattr(plots, "spectrum", lambda result: 1 / 0)
-    page = case_page(results["bridge"], {}, "")
+    page = case_body(results["bridge"])
     assert "The spectrum could not be drawn (ZeroDivisionError" in page
     assert "Which valve conducts" in page

@@ -6,8 +6,8 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from spicebench.cli.commands.measure import Run, WaveformFile
-from spicebench.cli.options import AllowCode, AsJson, CaseFile
-from spicebench.cli.terminal import print_json
+from spicebench.cli.options import AllowCode, AsJson, CaseFile, EveryQuantity, ReportFolder
+from spicebench.cli.output import print_json
 from spicebench.errors import InputError
 
 if TYPE_CHECKING:
@@ -31,11 +31,9 @@ def compare(
         typer.Option("--tolerance", metavar="X", help="The waveform error allowed. Default: 1%."),
     ] = None,
     as_json: AsJson = False,
-    folder: Annotated[
-        Path | None, typer.Option("--out", metavar="DIR", help="Write the report in this folder.")
-    ] = None,
+    folder: ReportFolder = None,
     allow_code: AllowCode = False,
-    every_quantity: Annotated[bool, typer.Option("--all", "-a", help="Show every quantity.")] = False,
+    every_quantity: EveryQuantity = False,
 ) -> None:
     """Hold another tool's waveforms against the simulation of a case, and say why they differ."""
     from spicebench.casefile import load_case
@@ -54,10 +52,12 @@ def compare(
     else:
         show_results([result], every_quantity=every_quantity)
     if folder is not None:
-        from spicebench.cli.reporting import announce, waiting_for
+        from spicebench.cli.reporting import announce
+        from spicebench.cli.terminal import waiting_for
+        from spicebench.report.drawing import draw
         from spicebench.report.write import write_report
 
-        announce(write_report([result], folder, waiting_for(folder)), as_json)
+        announce(write_report([draw(result)], folder, waiting_for(folder)), as_json)
     raise typer.Exit(result.exit_status)
 
 

@@ -6,7 +6,7 @@ from typing import Annotated
 import typer
 
 from spicebench.cli.options import AllowCode, CaseFile, OutputFile
-from spicebench.cli.terminal import write
+from spicebench.cli.output import STANDARD_OUTPUT, refuse_to_overwrite, write
 from spicebench.errors import InputError, SimulationError
 
 _FEWEST_STEPS = 3600
@@ -28,19 +28,19 @@ def export(
     allow_code: AllowCode = False,
 ) -> None:
     """Write a case's simulated steady state as PSIM-style text, CSV or an ngspice raw file."""
+    from spicebench.simulation.engine import warm_up
+
+    warm_up()
+
     from spicebench.casefile import load_case
     from spicebench.checking.pipeline import findings_of
-    from spicebench.comparison.compare import reference_path
     from spicebench.formats.write import WRITERS
-    from spicebench.runtime.atomic import write_atomically, writing_to
     from spicebench.waveforms.periods import repeated
 
-    output = None if output == Path("-") else output
+    output = None if output == STANDARD_OUTPUT else output
     layout = _layout(layout, output)
     case = load_case(case_file)
-    inputs = [case.path, reference_path(case) if case.reference else None]
-    if output and any(path and path.resolve() == output.resolve() for path in inputs):
-        raise InputError(f"{output} is the case file or its reference. Choose another file.")
+    refuse_to_overwrite(case, output)
     findings = findings_of(case, allow_code)
     if findings.failure:
         raise findings.failure
@@ -50,12 +50,7 @@ def export(
     simulated, frequency = findings.simulated.simulation.waves, findings.simulated.circuit.frequency
     steps = _FEWEST_STEPS * (1 + int(len(simulated.time) / (simulated.span * frequency * _FEWEST_STEPS)))
     content = WRITERS[layout](repeated(simulated, frequency, periods, steps), f"{case.name}, from spicebench")
-    if output is None:
-        write(content.decode())
-        return
-    with writing_to(output):
-        output.parent.mkdir(parents=True, exist_ok=True)
-        write_atomically(output, content)
+    write(content, output)
 
 
 def _layout(asked: str | None, output: Path | None) -> str:

@@ -6,7 +6,7 @@ from typing import Annotated
 
 import typer
 
-from spicebench.cli.terminal import complain, out, table
+from spicebench.cli.terminal import complain, out, table, waiting_for
 from spicebench.errors import InputError
 
 
@@ -20,7 +20,6 @@ def history(
     ] = None,
 ) -> None:
     """List the nightly runs in a folder, pin one as the baseline, or remove old ones."""
-    from spicebench.cli.reporting import waiting_for
     from spicebench.history.store import History
     from spicebench.runtime.atomic import locked
 

@@ -1,5 +1,6 @@
 """`spicebench list`."""
 
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from typing import TYPE_CHECKING, Annotated
 
@@ -34,10 +35,15 @@ def _list_everything() -> None:
     topologies = {name: find_topology(name) for name in topology_names()}
     _section("Topologies", ((name, topology.summary) for name, topology in topologies.items()))
     _quantities("Quantities of rectifiers", RECTIFIER_QUANTITIES)
+    holders = defaultdict[str, list[str]](list)
     for name, topology in topologies.items():
-        known = topology.case_type.QUANTITIES
-        if own := [quantity for quantity in known if quantity not in RECTIFIER_QUANTITIES]:
-            paragraph(", ".join(own), lead=styled(f"{name} adds ", "bold"))
+        for quantity in topology.case_type.QUANTITIES:
+            if quantity not in RECTIFIER_QUANTITIES:
+                holders[quantity].append(name)
+    out().print("Other quantities", style="bold underline")
+    for names in dict.fromkeys(map(tuple, holders.values())):
+        shared = ", ".join(quantity for quantity, own in holders.items() if tuple(own) == names)
+        paragraph(f"{', '.join(names)}: {shared}", lead=styled("- "))
     paragraph("\n`spicebench list TOPOLOGY` describes one, and `spicebench new TOPOLOGY` starts a case.")
 
 
@@ -50,8 +56,13 @@ def _list_topology(written: str) -> None:
     topology = find_topology(name)
     _section("Topology", [(name, topology.summary)])
     case_type: type[Case] = topology.case_type
-    parameters = parameters_of(case_type)
-    _section("Parameters to solve for or vary", ((path, unit.symbol) for path, unit in parameters.items()))
+    sections = defaultdict[str, list[str]](list)
+    for path, unit in parameters_of(case_type).items():
+        sections[path.rpartition(".")[0]].append(path + (unit.symbol and f" ({unit.symbol})"))
+    out().print("Parameters to solve for or vary", style="bold underline")
+    for paths in sections.values():
+        paragraph(", ".join(paths), lead=styled("- "))
+    out().print()
     _quantities("Quantities", case_type.QUANTITIES)
 
 

@@ -8,7 +8,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from spicebench.cli.options import AsJson
-from spicebench.cli.terminal import out, paragraph, print_json, table
+from spicebench.cli.output import print_json
+from spicebench.cli.terminal import out, paragraph, table
 from spicebench.errors import InputError
 
 if TYPE_CHECKING:

@@ -5,7 +5,7 @@ from typing import Annotated
 import typer
 
 from spicebench.cli.options import OutputFile
-from spicebench.cli.terminal import write
+from spicebench.cli.output import write
 from spicebench.errors import InputError
 
 

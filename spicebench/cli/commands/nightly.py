@@ -1,14 +1,14 @@
 """`spicebench nightly`."""
 
-import math
-from contextlib import closing
+import contextlib
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from spicebench.cli.options import AllowCode, AsJson, CasePaths, Jobs
-from spicebench.cli.terminal import complain, out, paragraph, print_json, progress
+from spicebench.cli.output import print_json
+from spicebench.cli.terminal import complain, out, paragraph, waiting_for
 from spicebench.errors import InputError
 
 if TYPE_CHECKING:
@@ -37,20 +37,17 @@ def nightly(
     """
     from spicebench import bundled
     from spicebench.casefile import find_case_files
-    from spicebench.checking.batch import check_files
     from spicebench.checking.result import Result
     from spicebench.checking.serialise import to_json
-    from spicebench.cli.reporting import announce, noted, waiting_for
+    from spicebench.cli.reporting import announce, drawn_cases
     from spicebench.cli.results import exit_status, show_results
     from spicebench.history.nightly import run_nightly
 
     fraction = _fraction(threshold)
     files = find_case_files(paths or (), skip=folder)
-    checked = check_files(files, jobs, allow_code, keep_waveforms=True)
     results: list[Result] = []
-    with closing(progress(checked, len(files), "Checking")) as arriving:
-        roots = paths or [bundled.CASES]
-        night = run_nightly(noted(arriving, results), folder, roots, fraction, pin, keep, waiting_for(folder))
+    with drawn_cases(files, jobs, allow_code, results) as cases:
+        night = run_nightly(cases, folder, paths or [bundled.CASES], fraction, pin, keep, waiting_for(folder))
     if as_json:
         print_json({**to_json(results), "nightly": night.news.to_json()})
     else:
@@ -64,14 +61,13 @@ def nightly(
 
 def _fraction(text: str) -> float:
     """The per cent sign is required: a bare 0.5 could mean half, or half of one per cent."""
-    number = text.strip().removesuffix("%")
-    try:
-        value = float(number.replace(",", "."))
-    except ValueError:
-        value = math.nan
-    if not 0 <= value < 100 or (number == text.strip() and value != 0):
-        raise InputError(f'--threshold is "{text}". Give a percentage below 100 with its sign, such as 0.5%.')
-    return value / 100
+    from spicebench.case.units import parse_value
+
+    with contextlib.suppress(InputError):
+        value = parse_value(text, "")
+        if value == 0 or (0 < value < 1 and text.strip().endswith("%")):
+            return value
+    raise InputError(f'--threshold is "{text}". Give a percentage below 100 with its sign, such as 0.5%.')
 
 
 def _show_news(news: "News") -> None:

@@ -3,7 +3,7 @@
 import json
 
 from spicebench.cli.options import OutputFile
-from spicebench.cli.terminal import write
+from spicebench.cli.output import write
 
 
 def schema(output: OutputFile = None) -> None:

@@ -7,7 +7,7 @@ from typing import Annotated
 import typer
 
 from spicebench.cli.options import AllowCode, CaseFile, Jobs
-from spicebench.cli.terminal import err, out, progress
+from spicebench.cli.terminal import out, progress, remark
 
 
 def sweep(
@@ -59,7 +59,7 @@ def sweep(
             folder.mkdir(parents=True, exist_ok=True)
 
     def on_resume(done: int) -> None:
-        err().print(f"Resuming: {csv} already holds {done:,} of {plan.size:,} points.", soft_wrap=True)
+        remark(f"Resuming: {csv} already holds {done:,} of {plan.size:,} points.")
 
     digest = Digest(plan)
     try:
@@ -68,7 +68,7 @@ def sweep(
                 digest.add(row)
     except KeyboardInterrupt:
         advice = "Run the same command to carry on." if csv else "With --csv FILE, a sweep can be resumed."
-        err().print(f"Stopped after {digest.statuses.total():,} of {plan.size:,} points. {advice}")
+        remark(f"Stopped after {digest.statuses.total():,} of {plan.size:,} points. {advice}")
         raise
     show_digest(digest)
     if csv:

@@ -1,16 +1,31 @@
-"""A result's figures as the text of a table, alike in the terminal, a notebook and a report."""
+"""Each quantity's value in each column, and a table of them."""
 
 import math
+from collections.abc import Mapping
+from dataclasses import dataclass
 
 from spicebench.case.quantities import harmonic_order
-from spicebench.checking.result import COLUMNS, Figures, Result
 from spicebench.checking.sizes import largest_by_unit
 from spicebench.checking.wording import shown_as_claimed
+
+COLUMNS = ("textbook", "exact", "simulated", "reference")
 
 _DIGITS = 5
 _ROUNDING = 1e-10
 """Below this share of the largest value in its unit, a value is a zero with rounding errors."""
 _FAINT = 1e-3
+
+
+@dataclass(frozen=True)
+class Figures:
+    """One quantity in each column; None where a column has no value."""
+
+    unit: str
+    simulated: float | None = None
+    exact: float | None = None
+    textbook: float | None = None
+    reference: float | None = None
+    """From another tool's waveforms."""
 
 
 def values_of(figures: Figures) -> dict[str, float]:
@@ -20,12 +35,16 @@ def values_of(figures: Figures) -> dict[str, float]:
 
 
 class Table:
-    def __init__(self, result: Result) -> None:
-        self.columns = [column for column in COLUMNS if column != "reference" or result.comparison]
-        self._quantities = result.quantities
-        self._claims = {judgement.quantity: judgement.claim.text for judgement in result.claims}
+    """The figures as text, alike in the terminal, a notebook and a report."""
+
+    def __init__(
+        self, quantities: Mapping[str, Figures], claims: Mapping[str, str], with_reference: bool
+    ) -> None:
+        """`claims` holds each claim as it was written."""
+        self.columns = [column for column in COLUMNS if column != "reference" or with_reference]
+        self._quantities, self._claims = quantities, claims
         self._largest = largest_by_unit(
-            (figures.unit, x) for figures in result.quantities.values() for x in values_of(figures).values()
+            (figures.unit, x) for figures in quantities.values() for x in values_of(figures).values()
         )
         self._largest[""] = 1.0  # a form factor may be huge
 
