@@ -22,6 +22,7 @@ from spicebench.report.news import News, Trend, headline
 from spicebench.report.schematic import schematic
 from spicebench.report.working import workings
 from spicebench.runtime.escaping import plain
+from spicebench.runtime.template_cache import KeptTemplates
 from spicebench.topologies.registry import find_topology
 
 
@@ -131,6 +132,7 @@ def _environment() -> Environment:
         trim_blocks=True,
         lstrip_blocks=True,
         auto_reload=False,
+        bytecode_cache=KeptTemplates(dialect=Path(__file__)),
     )
     environment.filters.update(
         figure=_figure,

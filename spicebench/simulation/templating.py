@@ -1,42 +1,25 @@
 """The templates' Jinja dialect: its options, and the filters that write values as ngspice reads them."""
 
-import hashlib
 import math
 from collections.abc import Mapping
 from functools import cache
 from pathlib import Path
 from typing import Any, TypeVar
 
-import jinja2
 from jinja2 import BaseLoader, Environment, FileSystemLoader, StrictUndefined
-from jinja2.bccache import Bucket, BytecodeCache
 
 from spicebench import bundled
 from spicebench.errors import InputError
-from spicebench.runtime.cache import cached, store
+from spicebench.runtime.template_cache import KeptTemplates
 from spicebench.simulation.instants import corners_before
 
 E = TypeVar("E", bound=Environment)
 
 
-class _KeptTemplates(BytecodeCache):
-    """Compiling the templates takes longer than a whole check. Jinja itself notices an edited one."""
-
-    def get_cache_key(self, name: str, filename: str | None = None) -> str:
-        dialect = Path(__file__).read_bytes()
-        return hashlib.sha256(repr((name, filename, jinja2.__version__, dialect)).encode()).hexdigest()
-
-    def load_bytecode(self, bucket: Bucket) -> None:
-        bucket.bytecode_from_string(cached(bucket.key) or b"")
-
-    def dump_bytecode(self, bucket: Bucket) -> None:
-        store(bucket.key, bucket.bytecode_to_string())
-
-
 @cache
 def bundled_environment() -> Environment:
     environment = environment_of(Environment, FileSystemLoader(bundled.TEMPLATES))
-    environment.bytecode_cache = _KeptTemplates()
+    environment.bytecode_cache = KeptTemplates(dialect=Path(__file__))
     environment.auto_reload = False
     return environment
 
