@@ -15,6 +15,7 @@ from spicebench.checking.columns import circuit_of, exact_column, is_timed, topo
 from spicebench.checking.pipeline import check_case
 from spicebench.control.run import timed_run
 from spicebench.simulation.circuit import Simulation
+from spicebench.simulation.settings import ONE_PULSE
 from spicebench.simulation.steady_state import steady_state
 from spicebench.theory.exact.periodic import exact_solution
 from spicebench.waveforms.measures import mean, rms
@@ -47,7 +48,8 @@ def share_outside_ngspice() -> Iterator[Target]:
     for circuit in (*RECTIFIERS, INVERTER):
         whole, inside = min(_timed_check(circuit.case) for _ in range(1 + REPEATS))
         shares.append(1 - inside / whole)
-        print(f"{circuit.name:26}a warm check takes {1e3 * whole:6.1f} ms, {shares[-1]:.0%} outside ngspice")
+        outside = f"{1e3 * (whole - inside):5.1f} ms or {shares[-1]:.0%} outside ngspice"
+        print(f"{circuit.name:26}a warm check takes {1e3 * whole:6.1f} ms, {outside}")
     print()
     yield Target("Share of a warm check outside ngspice, mean of 6", statistics.mean(shares), at_most=0.3)
 
@@ -67,7 +69,7 @@ def _steady_state(case: Case) -> Simulation:
     network = topology_of(case).network(case)
     assert network is not None
     exact = exact_solution(network)
-    return steady_state(replace(circuit_of(case, exact.waves), start=exact.start))
+    return steady_state(replace(circuit_of(case, exact.waves), start=exact.start), ONE_PULSE)
 
 
 def _ours(
