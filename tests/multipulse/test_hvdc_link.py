@@ -6,6 +6,7 @@ import pytest
 
 import spicebench
 from spicebench.casefile import make_case
+from spicebench.checking.columns import circuit_of, exact_column
 from spicebench.errors import InputError
 
 KEYS = {
@@ -78,3 +79,11 @@ def test_a_commutation_that_cannot_end_is_named():
 def test_a_bad_inverter_is_refused(inverter, message):
     with pytest.raises(InputError, match=message):
         make_case(KEYS | {"inverter": inverter})
+
+
+@pytest.mark.parametrize(("turn_off_time", "recovers"), [(0.9e-3, True), (1.1e-3, False)])
+def test_the_margin_must_outlast_the_turn_off_time(turn_off_time, recovers):
+    # 18° at 50 Hz is 1 ms.
+    case = make_case(KEYS | {"valve": {"turn_off_time": turn_off_time}})
+    assert (exact_column(case).solution is not None) == recovers
+    assert circuit_of(case).parameters["tq"].value == turn_off_time

@@ -21,10 +21,14 @@ STEPS = 7200
 """A limit is reached between samples, so these are 0.05° apart."""
 _NEAR = 0.2
 """A few such steps (deg)."""
+_IDEAL = Valve()
 
 
 def _valve(case: Case) -> Valve:
-    return case.valve if isinstance(case, RectifierCase) and case.valves != "diode" else Valve()
+    """The limits of the case's thyristors, whatever its topology."""
+    valve = getattr(case, "valve", None)
+    only_diodes = isinstance(case, RectifierCase) and case.valves == "diode"
+    return valve if isinstance(valve, Valve) and not only_diodes else _IDEAL
 
 
 def _latching(valve: Valve) -> float:
@@ -39,11 +43,9 @@ def with_limits(circuit: Circuit, case: Case, exact: bool = False) -> Circuit:
     if _latching(valve):
         added["ihold"] = Parameter(valve.holding_current, "Holding current of a thyristor (A)")
         added["ilatch"] = Parameter(_latching(valve), "Latching current of a thyristor (A)")
-        assert isinstance(case, RectifierCase)
-        if case.load.I is None and math.isfinite(
-            case.load.L
-        ):  # it must latch before its current can build up
-            circuit = replace(circuit, start=State())
+        load = getattr(case, "load", None)
+        if load and load.I is None and math.isfinite(load.L):
+            circuit = replace(circuit, start=State())  # it must latch before its current can build up
     if not added:
         return circuit
     steps = circuit.steps_per_period if exact else max(circuit.steps_per_period, STEPS)
@@ -82,10 +84,10 @@ def clamp_loss(case: Case, waves: Waveforms, circuit: Circuit) -> float:
 
 def limits_reached(case: Case, topology: Topology[Any], waves: Waveforms) -> list[str]:
     """Each limit that these waveforms show, named once."""
-    if case.controller or not isinstance(case, RectifierCase):
+    if case.controller:
         return []
     valve = _valve(case)
-    may_fail = bool(valve.turn_off_time) or (case.alpha or 0) > 90
+    may_fail = bool(valve.turn_off_time) or (isinstance(case, RectifierCase) and (case.alpha or 0) > 90)
     network = topology.network(case) if may_fail or _latching(valve) else None
     if network is None:
         return []
@@ -102,7 +104,8 @@ def limits_reached(case: Case, topology: Topology[Any], waves: Waveforms) -> lis
             )
         elif _latching(valve) and pulse != ALWAYS and (ending := _ending(valve, waves, thyristor, pulse)):
             found.setdefault(*ending)
-    if _latching(valve) and found.keys() & {"latch", "hold"} and (case.load.L or case.source.Ls):
+    inductive = not isinstance(case, RectifierCase) or case.load.L or case.source.Ls
+    if found.keys() & {"latch", "hold"} and inductive:
         found["clamp"] = (
             "A current is cut off in an inductance. Peak and rms voltages then rest on an assumed clamp, at "
             "three times the peak voltage, across each thyristor."
@@ -145,8 +148,7 @@ def _ending(valve: Valve, waves: Waveforms, thyristor: Switch, pulse: Pulse) -> 
     if pulse.end < gate_end - _NEAR:
         return None
     angles = np.arange(pulse.start, pulse.end, _NEAR / 4)
-    degrees = 360 * (waves.time - waves.time[0]) / waves.span
-    current = np.interp(angles % 360, degrees, waves[f"i_{thyristor.name.lower()}"])
+    current = np.interp(angles % 360, waves.degrees, waves[f"i_{thyristor.name.lower()}"])
     if not len(current) or (pulse.end < gate_end + _NEAR and current[-4:].max() < current.max() / 100):
         return None  # it has as good as ended under its gate
     if current.max() < _latching(valve):
