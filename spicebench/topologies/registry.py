@@ -5,17 +5,19 @@ import pkgutil
 from functools import cache
 from typing import Any
 
-from spicebench.topologies import converters
 from spicebench.topologies.topology import Topology
+
+_CONVERTERS = "spicebench.topologies.converters"
 
 
 @cache
 def topology_names() -> tuple[str, ...]:
-    return tuple(sorted(module.name for module in pkgutil.iter_modules(converters.__path__)))
+    modules = pkgutil.iter_modules(importlib.import_module(_CONVERTERS).__path__)
+    return tuple(sorted(module.name for module in modules))
 
 
 def find_topology(name: str) -> Topology[Any]:
     if name not in topology_names():
         raise KeyError(name)
-    topology: Topology[Any] = importlib.import_module(f"{converters.__name__}.{name}").TOPOLOGY
+    topology: Topology[Any] = importlib.import_module(f"{_CONVERTERS}.{name}").TOPOLOGY
     return topology
