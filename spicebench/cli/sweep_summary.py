@@ -7,6 +7,7 @@ import numpy as np
 from spicebench.checking.wording import counted, percent, shown
 from spicebench.cli.terminal import out, paragraph, styled, table
 from spicebench.sweeps.digest import TEXTBOOK_LIMIT, Digest
+from spicebench.waveforms.record import Array
 
 MOST_ROWS = 60
 _MOST_QUANTITIES = 3
@@ -31,6 +32,11 @@ def show_digest(digest: Digest) -> None:
     paragraph(f"{counted(plan.size, 'point')}: {counts}.", "bold")
 
 
+def _noise(values: Array) -> float:
+    """A value below this is a zero with rounding errors."""
+    return 1e-8 * float(np.nanmax(np.abs(values), initial=0.0))
+
+
 def _cell(value: float, unit: str, noise: float = 0.0) -> str:
     return "-" if math.isnan(value) else shown(value if abs(value) > noise else 0.0, unit, 5)
 
@@ -41,7 +47,7 @@ def _show_points(digest: Digest) -> None:
     for name in digest.quantities[:_MOST_QUANTITIES]:
         for source in ("textbook", "simulated"):
             values = digest[f"{name}_{source}"]
-            noise = 1e-9 * np.nanmax(np.abs(values), initial=0.0)
+            noise = _noise(values)
             columns[f"{name}\n{source}"] = [_cell(x, plan.unit(name), noise) for x in values]
     grid = table(*columns, numeric=list(columns))
     for cells in zip(*columns.values(), strict=True):
@@ -55,9 +61,8 @@ def _show_spread(digest: Digest) -> None:
     for name in digest.quantities:
         values, unit = digest[f"{name}_simulated"], digest.plan.unit(name)
         values = values[np.isfinite(values)]
-        grid.add_row(
-            name, *(_cell(x, unit) for x in (values.min(), values.mean(), values.max(), values.std()))
-        )
+        figures, noise = (values.min(), values.mean(), values.max(), values.std()), _noise(values)
+        grid.add_row(name, *(_cell(x, unit, noise) for x in figures))
     out().print(grid)
 
 

@@ -76,7 +76,7 @@ class History:
         with writing_to(self.path):
             self._pin.unlink(missing_ok=True)
 
-    def prune(self, keep: int) -> list[int]:
+    def prune(self, keep: int) -> None:
         """Remove all but the newest `keep` runs, the newest readable one and the pinned one."""
         newest = next(self.newest_first(), None)
         spared = {self.pinned(), newest.number if newest else None}
@@ -84,7 +84,6 @@ class History:
         with writing_to(self.path):
             for number in removed:
                 self._file(number).unlink(missing_ok=True)
-        return removed
 
     def _file(self, number: int) -> Path:
         return self.path / f"run-{number:06}.json"

@@ -9,6 +9,7 @@ from spicebench.cli.options import AllowCode, AsJson, CasePaths, EveryQuantity, 
 from spicebench.cli.output import print_json
 
 _FEW = 16
+"""Fewer files than this are checked without a pool."""
 
 
 def check(
