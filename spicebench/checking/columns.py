@@ -112,7 +112,7 @@ def simulated_column(
     if is_timed(case):
         from spicebench.control.run import timed_run
 
-        simulation = timed_run(case, circuit_of, allow_code)
+        simulation = timed_run(case, circuit_of, allow_code, ladder[0].refine)
     else:
         if exact.solution:  # only as a first guess: the simulation must find that it repeats itself
             circuit = dataclasses.replace(circuit, start=exact.solution.start)

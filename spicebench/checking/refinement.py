@@ -6,7 +6,7 @@ from spicebench.case.model import Case
 from spicebench.checking.columns import ExactColumn, SimulatedColumn, is_timed, simulated_column
 from spicebench.checking.self_checks import gaps
 from spicebench.errors import SimulationError
-from spicebench.simulation.settings import FINER, LADDER, ONE_PULSE
+from spicebench.simulation.settings import FINER, FINER_IN_TIME, LADDER, ONE_PULSE
 
 
 def refined_column(case: Case, exact: ExactColumn, allow_code: bool) -> SimulatedColumn:
@@ -15,10 +15,10 @@ def refined_column(case: Case, exact: ExactColumn, allow_code: bool) -> Simulate
     A whole period, and then finer steps, remove an error of the method. A wrong deck stays as wrong, and
     fails its self-check.
     """
-    if exact.solution is None or is_timed(case):
+    if exact.solution is None:
         return simulated_column(case, exact, allow_code)
     runs: list[SimulatedColumn] = []
-    for ladder in (ONE_PULSE, LADDER, *FINER):
+    for ladder in (LADDER, *FINER_IN_TIME) if is_timed(case) else (ONE_PULSE, LADDER, *FINER):
         if ladder is LADDER and runs and runs[0].simulation.pulses == 1:
             continue  # the deck has no symmetry, so the first run was this one
         try:

@@ -47,7 +47,8 @@ def scheduled_circuit(case: Case, build: Build) -> Circuit:
             steps = {**dict(old.steps), time: new.value}
             parameters[name] = replace(old, steps=tuple(steps.items()))
         before = after
-        first = replace(first, voltage=max(first.voltage, after.voltage))
+        whole_steps = after.whole_steps and first.whole_steps
+        first = replace(first, voltage=max(first.voltage, after.voltage), whole_steps=whole_steps)
     current = max(first.current, before.current)
     return replace(first, parameters=parameters, current=current, start=_start(case, first))
 

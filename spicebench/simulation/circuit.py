@@ -21,6 +21,25 @@ class Parameter:
 
 
 @dataclass(frozen=True)
+class WholeSteps:
+    """Lets a controller's run go from a gate's edge straight to a whole step, with no control of its error.
+
+    Only for a circuit of transistors whose time constants are all known, and long: see `if_resolved`.
+    """
+
+    smooth: tuple[str, ...]
+    """The signals that never jump, and have corners only at edges: over a step they are parabolas."""
+    one_way: tuple[str, ...] = ()
+    """The inductors' currents that a diode stops at zero."""
+    least_steps: int = 1
+    """In a period of the carrier, where there is one."""
+
+    def if_resolved(self, frequency: float, *time_constants: float) -> "WholeSteps | None":
+        """Itself, if each of these (s) lasts ten of the usual steps or more."""
+        return self if min(time_constants) * frequency * Circuit.steps_per_period >= 10 else None
+
+
+@dataclass(frozen=True)
 class Circuit:
     template: str
     """A file in `netlist_templates`."""
@@ -48,6 +67,7 @@ class Circuit:
     """Where valves are expected to switch by themselves (deg). Steps are short there; nothing is switched."""
     sizes: Mapping[str, float] = field(default_factory=dict)
     """The scale of each inductor's current or capacitor's voltage that is far below the working one."""
+    whole_steps: WholeSteps | None = None
     own: OwnTemplate | None = None
     """A user's template, which then stands for `template`."""
 

@@ -32,7 +32,7 @@ class Store:
 @dataclass(frozen=True)
 class Gate:
     source: str
-    """The voltage source that drives it, in lower case: 1 V is on."""
+    """The source that drives it, in lower case: 1 V or 1 A is on."""
     natural: float | None = None
     """A thyristor's natural commutation point, in degrees from t = 0."""
     delay: str = "0"

@@ -55,5 +55,8 @@ FINER = (
 )
 """Ladders for a run that was not accurate enough: other pivots, then less damping, then less rounding."""
 
+FINER_IN_TIME = ((Settings(refine=4),),)
+"""Likewise for a timed run, which has a ladder of its own and takes only `refine` from this."""
+
 PLAIN = Settings(on=1e-6, off=1e6, damping=1e3, noise=1e-14, trtol=7, pivrel=1e-3, chokes="none", stray=0)
 """The quickest: for long runs whose switching instants are breakpoints already."""

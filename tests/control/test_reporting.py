@@ -6,7 +6,7 @@ import pytest
 
 import spicebench
 from spicebench.checking.pipeline import check_case
-from spicebench.control import run
+from spicebench.control import replay
 from spicebench.errors import InputError
 
 
@@ -20,7 +20,7 @@ def test_the_reports_deck_comes_from_the_one_run(controlled, simuser, tmp_path):
 
 
 def test_a_run_too_long_to_replay_still_passes(controlled, simuser, monkeypatch):
-    monkeypatch.setattr(run, "MOST_REPLAYED_EDGES", 10)
+    monkeypatch.setattr(replay, "MOST_EDGES", 10)
     case = controlled(simuser("out[0] = 60;"))
     result = check_case(case, allow_code=True, with_deck=True)
     assert (result.status, result.deck) == ("pass", None)

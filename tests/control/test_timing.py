@@ -31,9 +31,9 @@ def test_each_sample_comes_once_and_on_time(controlled):
         link->out[0] = 37;
     }
     """
-    case = controlled(code, {"sample_time": "2 us", "inputs": ["v_supply"]}, topology="half_wave")
+    case = controlled(code, {"sample_time": "1.25 us", "inputs": ["v_supply"]}, topology="half_wave")
     recording, _ = supervise(plan_run(case, find_topology("half_wave").circuit, allow_code=True)[0])
-    assert recording.samples == 30_000
+    assert recording.samples == 48_000
     assert recording.rows[0, 0] > 0.039, "only the last period is kept of a long run"
     time, *columns = recording.course
     assert columns[0] == pytest.approx(PEAK * np.sin(100 * np.pi * time), abs=0.01)

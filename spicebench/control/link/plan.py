@@ -8,6 +8,9 @@ from typing import Literal
 from spicebench.simulation.deck import Terms
 from spicebench.waveforms.record import Array
 
+MOST_EDGES = 200_000
+"""Of the gates, in a run that can be replayed. One more is recorded, to show that there were more."""
+
 
 @dataclass(frozen=True)
 class Input:
@@ -53,8 +56,12 @@ class Plan:
     max_step: float
     signals: Mapping[str, Terms]
     continuous: frozenset[str]
-    valves: tuple[str, ...]
-    """The diodes and thyristors whose own switching is found within a step, in lower case."""
+    """The signals that cannot jump."""
+    valves: tuple[tuple[str, str | None], ...]
+    """The current and voltage of each valve whose own switching is found within a step.
+
+    With no voltage, only its turn-off is.
+    """
     valve_drop: float
     leakage: float
     """The most current that a blocking valve carries (A)."""
@@ -63,7 +70,10 @@ class Plan:
     """How many of the last whole periods to keep at full resolution."""
     beat: int
     """After how many periods the samples fall at the same angles again."""
-    runtime: bytes
+    link: bytes
+    """The link's native half, compiled."""
+    resumption: Literal["NEVER", "AFTER_SAMPLES", "AFTER_EDGES"] = "NEVER"
+    """Which breakpoints are followed by a whole step. See native/steps.c."""
     controller: bytes | None = None
     sample_time: float = 0.0
     carrier_period: float = 0.0
@@ -75,8 +85,6 @@ class Plan:
     parameters: Mapping[str, float] = field(default_factory=dict)
     changes: tuple[tuple[float, str, float], ...] = ()
     """Time, parameter and new value, in order of time."""
-    edge_limit: int = 0
-    """How many gate edges to record at most; 0 records none."""
 
     @property
     def periods(self) -> int:

@@ -1,6 +1,7 @@
 /* Calls the controller through whichever interface it has, behind the ADC and before the delay. */
 #include "link.h"
 
+#include <fenv.h>
 #include <math.h>
 #include <stdlib.h>
 #include <string.h>
@@ -146,7 +147,10 @@ void controller_open(void)
     controller.link = (sb_link){
         0, plan->sample_time, controller.in, controller.out, plan->input_count, plan->output_count, parameter, stop,
     };
+    /* The C library outlives the controller, so undo what an earlier one may have left in it. */
     srand(1);
+    srand48(1);
+    fesetenv(FE_DFL_ENV);
     call(START);
 }
 

@@ -2,7 +2,6 @@
 #include "link.h"
 
 #include <math.h>
-#include <stdbool.h>
 #include <string.h>
 
 #define SHORTEST_PULSE 0.5 /* Degrees: a thyristor fired at the very end of its range still gets a pulse. */
@@ -91,24 +90,33 @@ static double level(const struct gate *gate, struct memory *memory, double outpu
     return memory->wanted;
 }
 
-/* Returns whether a gate has changed, and brings `next` forward to the next edge. */
-int gates_update(double time, const double *outputs, double *next)
+/* Also brings `next` forward to the next edge. */
+enum change_of_gates gates_update(double time, const double *outputs, double *next)
 {
-    int changed = 0;
+    enum change_of_gates change = UNCHANGED;
     for (int i = 0; outputs && i < plan->gate_count; i++) {
         const struct gate *gate = &plan->gates[i];
         double value = gate->drive == IDLE ? 0 : level(gate, &memories[i], outputs[gate->output], time, next);
         if (value != gate_levels[i]) {
             gate_levels[i] = value;
             record_edge(time, i, value);
-            changed = 1;
+            change = gate->drive == ANALOGUE && change != SWITCHED ? ADJUSTED : SWITCHED;
         }
     }
-    for (int i = 0; changed && i < plan->gate_count; i++) {
+    for (int i = 0; change == SWITCHED && i < plan->gate_count; i++) {
         int partner = plan->gates[i].partner;
         if (partner > i && gate_levels[i] && gate_levels[partner])
             fault("the controller shorted a leg (shoot-through): %s and %s are both on", plan->gates[i].name,
                   plan->gates[partner].name);
     }
-    return changed;
+    return change;
+}
+
+/* Only its diodes then conduct, and they may stop at any moment. */
+bool gates_leave_a_leg_open(void)
+{
+    for (int i = 0; i < plan->gate_count; i++)
+        if (plan->gates[i].partner > i && !gate_levels[i] && !gate_levels[plan->gates[i].partner])
+            return true;
+    return false;
 }

@@ -3,7 +3,6 @@
 
 #include <math.h>
 #include <stdarg.h>
-#include <stdbool.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -27,7 +26,8 @@ static struct {
     double due, crossing;
     long period;
     int change;
-    bool started, switched, sampled;
+    enum change_of_gates change_of_gates; /* At the last point. */
+    bool started, sampled;
 } run;
 
 void fault(const char *format, ...)
@@ -51,7 +51,8 @@ void link_open(struct plan *given)
     run.row = calloc(plan->rows.width, sizeof(double));
     run.previous = calloc(plan->rows.width, sizeof(double));
     gates_open();
-    valves_open();
+    valves_search_anew();
+    steps_after_breakpoint(false);
     controller_open();
 }
 
@@ -94,17 +95,17 @@ int link_vectors(void *given, int id, void *user)
 }
 
 /* Runs on every Newton iteration, also of steps that are then rejected, so it only reads. */
-int link_source(double *voltage, double time, char *name, int id, void *user)
+int link_source(double *value, double time, char *name, int id, void *user)
 {
     for (int gate = 0; gate < plan->gate_count; gate++)
         if (run.source_names[gate] == name) {
-            *voltage = gate_levels[gate];
+            *value = gate_levels[gate];
             return 0;
         }
     for (int gate = 0; gate < plan->gate_count; gate++)
         if (!strcasecmp(plan->gates[gate].source, name)) {
             run.source_names[gate] = name;
-            *voltage = gate_levels[gate];
+            *value = gate_levels[gate];
             return 0;
         }
     fault("the deck's external source %s is not registered as a gate", name);
@@ -124,7 +125,7 @@ static void evaluate(const struct values *values, double *row)
 static void record_jump(void)
 {
     for (int column = 1; column < plan->rows.width; column++)
-        if (column > plan->signal_count || (run.switched && !plan->continuous[column - 1]))
+        if (column > plan->signal_count || (run.change_of_gates && !plan->continuous[column - 1]))
             run.previous[column] = run.row[column];
     record_row(run.previous);
 }
@@ -144,11 +145,11 @@ static double stop_at(double time)
     return time;
 }
 
-static bool fires_thyristors(void)
+static bool any_gate_follows(int drive)
 {
     for (int i = 0; i < plan->gate_count; i++)
-        if (plan->gates[i].drive == ANGLE)
-            return plan->valve_count > 0;
+        if (plan->gates[i].drive == drive)
+            return true;
     return false;
 }
 
@@ -165,7 +166,9 @@ static void act(double time)
         plan->samples++;
         run.sampled = plan->probe_count > 0;
     }
-    run.switched = gates_update(time, controller_outputs(), &next);
+    run.change_of_gates = gates_update(time, controller_outputs(), &next);
+    if (run.change_of_gates == SWITCHED)
+        valves_search_anew();
     while (run.period * plan->period <= now)
         run.period++;
     run.due = fmin(fmin(next, next_sample()), run.period * plan->period);
@@ -174,8 +177,27 @@ static void act(double time)
     run.due = stop_at(run.due);
     /* Short steps find the peak at a firing, and keep the mending of glitches to a sliver after it. */
     double soon = time + AFTER_FIRING * plan->max_step;
-    if (run.switched && fires_thyristors() && soon < run.due - 2 * plan->tolerance)
+    if (run.change_of_gates && plan->valve_count && any_gate_follows(ANGLE) && soon < run.due - 2 * plan->tolerance)
         stop_at(soon);
+}
+
+/* Asks ngspice to stop where a valve is about to switch by itself, unless something else is due first. */
+static void watch_valves(void)
+{
+    double crossing = valves_next_crossing(run.previous, run.row, run.due - 2 * plan->tolerance);
+    if (isfinite(crossing)) {
+        run.crossing = crossing;
+        stop_at(crossing);
+    }
+}
+
+static bool may_resume(bool valve_switches)
+{
+    switch (plan->resumption) {
+    case AFTER_EDGES: return !gates_leave_a_leg_open();
+    case AFTER_SAMPLES: return !valve_switches && run.change_of_gates != SWITCHED;
+    default: return false;
+    }
 }
 
 /* Runs once for each accepted point. */
@@ -187,18 +209,19 @@ int link_point(void *values, int count, int id, void *user)
     double time = plan->progress->time = run.row[0];
     if (!run.started) /* With `uic` there is no point at 0: the first, a moment later, stands for it. */
         run.row[0] = 0;
-    if (run.switched || run.sampled)
+    if (run.change_of_gates || run.sampled)
         record_jump();
     record_row(run.row);
-    if (run.started && !run.switched && time >= run.crossing - plan->tolerance) {
-        double crossing = valves_next_crossing(run.previous, run.row);
-        if (crossing < run.due - 2 * plan->tolerance)
-            run.crossing = crossing, stop_at(crossing);
-    }
+    bool due = time >= run.due - plan->tolerance, crossing = fabs(time - run.crossing) <= plan->tolerance;
+    if (run.started && time >= run.crossing - plan->tolerance)
+        watch_valves();
     memcpy(run.previous, run.row, plan->rows.width * sizeof(double));
     run.started = true;
-    run.switched = run.sampled = false;
-    if (time >= run.due - plan->tolerance)
+    run.change_of_gates = UNCHANGED;
+    run.sampled = false;
+    if (due)
         act(time);
+    if (due || crossing)
+        steps_after_breakpoint(may_resume(crossing));
     return 0;
 }

@@ -2,6 +2,8 @@
 
 enum drive { IDLE, LEVEL, DUTY, ANGLE, ANALOGUE };
 enum interface { NO_CONTROLLER, OWN, SIMUSER, C_BLOCK, OLD_C_BLOCK, PLECS };
+/* Where a whole step follows a breakpoint: nowhere, at a sample that switches no gate, or at all of them. */
+enum resumption { NEVER, AFTER_SAMPLES, AFTER_EDGES };
 
 /* A signal is a weighted sum of ngspice's vectors. */
 struct term {
@@ -25,7 +27,7 @@ struct gate {
     double natural, offset, gain, width, last;
 };
 
-/* The columns of a diode or thyristor. */
+/* The columns of a diode or thyristor. With a voltage of -1, only its turn-off is looked for. */
 struct valve {
     int current, voltage;
 };
@@ -55,7 +57,7 @@ struct progress {
 struct plan {
     double duration, period, max_step, tolerance;
     double sample_time, carrier_period, dead_time;
-    int delay;
+    int delay, resumption;
 
     int interface;
     void *start, *step, *end, *sizes, *read_probes, *dll_main;
@@ -81,7 +83,7 @@ struct plan {
     double valve_drop, leakage; /* A valve blocks up to this voltage, and with up to this current. */
     double keep_from; /* Rows before this time are dropped once there are `row_limit` of them. */
     long row_limit, slot_count, period_count, edge_limit;
-    double *slots;           /* The mean of each column in each of equal parts of the run. */
+    double *slots;           /* The mean of each column in equal parts of the run, once rows are dropped. */
     double *means, *squares; /* Of each signal in each period. */
     double *sines, *cosines; /* Likewise, of its product with the fundamental. */
     struct table rows, edges;
@@ -98,4 +100,5 @@ void link_close(void);
 /* ngspice's callbacks. */
 int link_vectors(void *vectors, int id, void *user);
 int link_point(void *values, int count, int id, void *user);
-int link_source(double *voltage, double time, char *name, int id, void *user);
+int link_source(double *value, double time, char *name, int id, void *user);
+int link_step(double time, double *step, double last_step, int rejected, int id, int place, void *user);

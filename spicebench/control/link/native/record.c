@@ -9,10 +9,12 @@
 #define PI 3.14159265358979323846
 
 static long slot;
+static bool dropping; /* The run is too long to keep whole, so its course goes into the slots. */
 
 void record_open(void)
 {
     slot = 0;
+    dropping = false;
     plan->rows = (struct table){.width = 1 + plan->signal_count + plan->gate_count + plan->probe_count};
     plan->edges = (struct table){.width = 3};
 }
@@ -32,7 +34,7 @@ static void append(struct table *table, const double *row)
 static void add_to_period(const double *a, const double *b)
 {
     long period = (long)((a[0] + b[0]) / 2 / plan->period);
-    if (period >= plan->period_count)
+    if (b[0] <= a[0] || period >= plan->period_count)
         return;
     double share = (b[0] - a[0]) / plan->period;
     double angle = PI * (a[0] + b[0]) / plan->period, sine = sin(angle), cosine = cos(angle);
@@ -47,6 +49,8 @@ static void add_to_period(const double *a, const double *b)
 
 static void add_to_slots(const double *a, const double *b)
 {
+    if (b[0] <= a[0])
+        return;
     double length = plan->duration / plan->slot_count;
     for (double from = a[0]; slot < plan->slot_count; slot++) {
         double to = fmin(b[0], (slot + 1) * length);
@@ -60,16 +64,26 @@ static void add_to_slots(const double *a, const double *b)
     }
 }
 
+static double *kept_row(long index)
+{
+    return plan->rows.values + index * plan->rows.width;
+}
+
 void record_row(const double *row)
 {
     struct table *rows = &plan->rows;
-    const double *last = rows->rows ? rows->values + (rows->rows - 1) * rows->width : row;
-    if (row[0] > last[0]) {
-        add_to_period(last, row);
-        add_to_slots(last, row);
+    bool droppable = row[0] <= plan->keep_from;
+    if (!dropping && droppable && rows->rows >= plan->row_limit) {
+        dropping = true;
+        for (long i = 1; i < rows->rows; i++)
+            add_to_slots(kept_row(i - 1), kept_row(i));
     }
-    int dropping = rows->rows >= plan->row_limit || (rows->rows && rows->values[0] > 0);
-    if (dropping && row[0] <= plan->keep_from)
+    if (rows->rows) {
+        add_to_period(kept_row(rows->rows - 1), row);
+        if (dropping)
+            add_to_slots(kept_row(rows->rows - 1), row);
+    }
+    if (dropping && droppable)
         rows->rows = 0;
     append(rows, row);
 }

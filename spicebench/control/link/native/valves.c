@@ -13,19 +13,21 @@
 
 static struct { double since; int tries; } searches[CHANNELS];
 
-void valves_open(void)
+void valves_search_anew(void)
 {
     memset(searches, 0, sizeof searches);
 }
 
-/* When the next crossing is expected, on the line through these two rows; infinity if none is near. */
-double valves_next_crossing(const double *previous, const double *row)
+/* When to stop for the next crossing, on the line through these two rows; infinity if not before `limit`. */
+double valves_next_crossing(const double *previous, const double *row, double limit)
 {
-    double time = row[0], nearest = INFINITY;
+    double time = row[0], nearest = limit;
     int first = -1;
     for (int i = 0; i < plan->valve_count && i < CHANNELS; i++) {
         const struct valve *valve = &plan->valves[i];
         int conducts = row[valve->current] > plan->leakage, column = conducts ? valve->current : valve->voltage;
+        if (column < 0)
+            continue;
         double left = row[column] - (conducts ? 0 : plan->valve_drop);
         double ahead = left / (previous[column] - row[column]) * (time - previous[0]);
         if (!(ahead > 0 && ahead < 1.5 * plan->max_step))
@@ -37,7 +39,8 @@ double valves_next_crossing(const double *previous, const double *row)
         if (searches[i].tries < MOST_TRIES && stop < nearest)
             nearest = stop, first = i;
     }
-    if (first >= 0) /* A false alarm must not use up the tries of a valve that is really about to switch. */
-        searches[first].tries++;
+    if (first < 0)
+        return INFINITY;
+    searches[first].tries++; /* Only this one: a false alarm must not use up the tries of a real crossing. */
     return nearest;
 }

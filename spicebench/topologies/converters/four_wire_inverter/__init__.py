@@ -1,11 +1,11 @@
 """Three H-bridges on one DC source, with filters, step-up transformers in star, and a neutral."""
 
 import math
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
-from spicebench.simulation.circuit import Circuit, Parameter
+from spicebench.simulation.circuit import Circuit, Parameter, WholeSteps
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.theory.textbook.double_loop import LINEAR, DoubleLoop, loop_sheet
 from spicebench.topologies.converters.four_wire_inverter.measurements import (
@@ -23,6 +23,11 @@ OPEN = 1e12
 """The resistance of a phase with no load (ohm)."""
 NOTICEABLE = 0.005
 """A departure from the linear model that is worth naming."""
+
+_STEPS = WholeSteps(
+    smooth=(*(f"{signal}_{x}" for signal in ("v_out", "i_load", "i_filter") for x in PHASES), "i_neutral"),
+    least_steps=12,  # under a carrier the distortion is a few parts in ten thousand, and all of it ripple
+)
 
 
 class FourWireInverter(Topology[InverterCase]):
@@ -66,6 +71,7 @@ claims:
             voltage=case.source.voltage,
             current=max(abs(_filter_current(case, x)) for x in PHASES),
             title=case.title,
+            whole_steps=_STEPS.if_resolved(case.output.frequency, *_time_constants(case)),
         )
 
     def measure(self, case: InverterCase, waves: Waveforms) -> dict[str, float]:
@@ -152,6 +158,15 @@ def _loops(case: InverterCase) -> dict[str, DoubleLoop]:
 
 def _series_resistance(case: InverterCase) -> float:
     return case.filter.R + 2 * case.switch.resistance
+
+
+def _time_constants(case: InverterCase) -> Iterator[float]:
+    L, C = case.filter.L, case.filter.C
+    yield math.sqrt(L * C)
+    if R := _series_resistance(case):
+        yield L / R
+    if G := case.transformer.ratio**2 * max(map(case.conductance, PHASES)):
+        yield C / G
 
 
 def _filter_current(case: InverterCase, phase: str) -> complex:

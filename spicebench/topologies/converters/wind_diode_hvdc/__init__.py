@@ -22,6 +22,8 @@ from spicebench.waveforms.state import State
 
 NOTICEABLE = 0.005
 """A departure from a reference or an assumption that is worth naming."""
+STAIRCASE = 7.0
+"""Widens ngspice's limit on its error, which takes each sample's change of voltage for a fast transient."""
 
 
 class WindDiodeHvdc(Topology[WindCase]):
@@ -74,6 +76,7 @@ claims:
             current=case.rated_idc,
             title=case.title,
             start=State({"cable": case.onshore.voltage}),
+            truncation=STAIRCASE,
         )
 
     def measure(self, case: WindCase, waves: Waveforms) -> dict[str, float]:

@@ -6,11 +6,12 @@ from typing import TypeVar
 
 import numpy as np
 
-from spicebench.simulation.circuit import Circuit, Parameter
+from spicebench.simulation.circuit import Circuit, Parameter, WholeSteps
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.theory.textbook import pwm
 from spicebench.topologies.families.active.measurements import (
     course_quantities,
+    phases_of,
     power_flows,
     steady_quantities,
 )
@@ -63,6 +64,7 @@ class ActiveRectifier(Topology[A]):
             title=case.title,
             start=State({"upper": charge / 2, "lower": charge / 2} if split else {"link": charge}),
             steps_per_period=_steps_per_period(case.after_events()),
+            whole_steps=_whole_steps(case),
         )
 
     def measure(self, case: A, waves: Waveforms) -> dict[str, float]:
@@ -159,9 +161,21 @@ def _line_current(case: ActiveCase) -> float:
     return max(2 * power / (case.MODULATION.phases * case.source.peak), ripple)
 
 
-def _steps_per_period(case: ActiveCase) -> int:
-    """After each edge ngspice takes a tenth of a step h by Euler's rule, which dissipates L Δi²/2.
+def _whole_steps(case: ActiveCase) -> WholeSteps | None:
+    L, C = case.inductance, case.link_capacitance
+    decays = (L / case.resistance if case.resistance else math.inf, C * (case.load.R or math.inf))
+    link = ("v_out", "i_load", "v_upper", "v_lower")
+    if case.MODULATION.one_way:  # the diodes chop its line current, which is so left in straight lines
+        steps = WholeSteps(link, one_way=("i_boost",), least_steps=4)
+    else:
+        steps = WholeSteps((*link, *(f"i_supply{phase}" for phase in phases_of(case))))
+    return steps.if_resolved(case.source.f, math.sqrt(L * C), *decays)
 
+
+def _steps_per_period(case: ActiveCase) -> int:
+    """Where ngspice finds its own steps: without `WholeSteps`, and in a deck that replays the run.
+
+    After each edge it takes a tenth of a step h by Euler's rule, which dissipates L Δi²/2.
     That comes to about f_sw (V h / 20)² / L, whatever the load, so a light load needs short steps. So does a
     boost inductor that often runs empty, since that instant is not located within a step.
     """
