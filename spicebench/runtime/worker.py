@@ -20,6 +20,7 @@ from collections.abc import Callable, Mapping
 from pathlib import Path
 from typing import IO, Any, TypeVar
 
+from spicebench.runtime.collector import collect_seldom
 from spicebench.runtime.threads import ONE_THREAD
 
 T = TypeVar("T")
@@ -151,6 +152,7 @@ def _receive(stream: IO[bytes], deliver: Callable[[bytes | None], None]) -> None
 
 def serve() -> None:
     """The worker's main loop."""
+    collect_seldom()
     requests, replies = os.fdopen(os.dup(0), "rb"), os.fdopen(os.dup(1), "wb")
     os.dup2(os.open(os.devnull, os.O_RDONLY), 0)
     os.dup2(2, 1)  # whatever C code prints goes to the log, not into the replies

@@ -111,8 +111,10 @@ def transient(deck: str, vectors: Sequence[str], stop: float, most_points: int |
         # "Timestep too small" is reported as success, with the waveform cut short.
         times = spice.vector("time")
         if times[-1] < stop * (1 - 1e-9):
-            crawled = ", in steps too small to finish" if most_points and len(times) >= most_points else ""
-            raise spice.aborted(f"the run stopped at {times[-1]:.6g} s of {stop:.6g} s{crawled}")
+            stopped = f"the run stopped at {times[-1]:.6g} s of {stop:.6g} s"
+            if most_points and len(times) >= most_points:
+                raise Aborted(f"{stopped}, in steps too small to finish")
+            raise spice.aborted(stopped)
         rows = np.array([spice.vector(name) for name in ("time", *vectors)])
     if not np.isfinite(rows).all():
         raise spice.aborted("the run gave values that are not finite")
