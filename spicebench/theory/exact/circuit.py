@@ -11,7 +11,8 @@ from functools import lru_cache
 import numpy as np
 
 from spicebench.theory.exact.failure import NoExactSolution
-from spicebench.theory.network import Branch, Capacitor, CurrentSource, Element, Network, Switch, Winding
+from spicebench.theory.exact.graph import graph_of
+from spicebench.theory.network import Branch, Capacitor, CurrentSource, Element, Network, Switch
 from spicebench.waveforms.record import Array
 
 RIPPLE_FREE = 1e8
@@ -56,7 +57,8 @@ class Circuit:
         )
         """About the most that the sources could drive through any one impedance."""
         self.R[self.X > 0] += loss
-        self.incidence = self._incidence()
+        self.impedances: list[list[float]] = np.array([self.R, self.X, self.S]).T.tolist()
+        self.graph = graph_of(self.elements, network.voltages.values())
 
     def _bases(self) -> tuple[float, float]:
         elements = self.elements
@@ -114,21 +116,6 @@ class Circuit:
             phase = math.radians(source.phase)
             row[cos : cos + 2] = source.peak * math.sin(phase), source.peak * math.cos(phase)
         return row
-
-    def _incidence(self) -> Array:
-        """A row for each node and core; a column for each element, then each measured voltage."""
-        ends = [(e.a, e.b) for e in self.elements] + list(self.network.voltages.values())
-        nodes = {node: k for k, node in enumerate(dict.fromkeys(node for pair in ends for node in pair))}
-        windings = [e for e in self.elements if isinstance(e, Winding)]
-        cores = list(dict.fromkeys(w.core for w in windings))
-        incidence = np.zeros((len(nodes) + len(cores), len(ends)))
-        for k, (a, b) in enumerate(ends):
-            incidence[nodes[a], k] += 1
-            incidence[nodes[b], k] -= 1
-        for w in windings:
-            most = max(abs(other.turns) for other in windings if other.core == w.core)
-            incidence[len(nodes) + cores.index(w.core), self.number[w.name]] = -w.turns / most
-        return incidence
 
     def vector(self, x: Array, angle: float) -> Array:
         """`z` for the states `x` at an angle."""

@@ -7,12 +7,12 @@ microhenry is never added to a kilohenry and then looked for in the sum.
 
 from dataclasses import dataclass
 from enum import IntEnum
-from functools import lru_cache, reduce
-from operator import or_
+from functools import lru_cache
 
 import numpy as np
 
 from spicebench.theory.exact.circuit import Circuit
+from spicebench.theory.exact.graph import Graph
 from spicebench.waveforms.record import Array
 
 
@@ -25,7 +25,6 @@ class Kind(IntEnum):
     INDUCTIVE = 3
     BLOCKING = 4
     FORCED = 5
-    PROBE = 6
 
 
 @dataclass(frozen=True)
@@ -48,6 +47,8 @@ class Loops:
 
 def admittance(paths: Array, impedance: Array) -> Array:
     """The matrix from voltages in series with the elements to the currents they drive round these loops."""
+    if not paths.size:
+        return np.zeros((len(paths), len(paths)))
     loop_impedance = (paths.T * impedance) @ paths
     if len(loop_impedance) == 1:
         return np.asarray(paths / -loop_impedance @ paths.T)
@@ -59,10 +60,9 @@ class LoopFinder:
 
     def __init__(self, circuit: Circuit) -> None:
         self._valves = len(circuit.valves)
-        self._shape = circuit.incidence.shape
-        self._incidence = circuit.incidence.tobytes()
+        self._graph = circuit.graph
         ranks = []
-        for k, (R, X, S) in enumerate(np.array([circuit.R, circuit.X, circuit.S]).T.tolist()):
+        for k, (R, X, S) in enumerate(circuit.impedances):
             if k in circuit.current_sources:
                 ranks.append((Kind.FORCED, 0.0, k))
             elif X or S or R:
@@ -74,51 +74,48 @@ class LoopFinder:
         self._ranked = tuple((kind, k) for kind, _, k in sorted(ranks))
 
     def __call__(self, on: int) -> Loops:
-        return _loops(self._incidence, self._shape, self._ranked, self._valves, on)
+        return find_loops(self._graph, self._ranked, self._valves, on)
 
 
 @lru_cache(maxsize=2048)
-def _loops(
-    incidence: bytes, shape: tuple[int, int], ranked: tuple[tuple[Kind, int], ...], valves: int, on: int
-) -> Loops:
+def find_loops(graph: Graph, ranked: tuple[tuple[Kind, int], ...], valves: int, on: int) -> Loops:
     """Gauss-Jordan elimination. It depends on no value but turns ratios, so a sweep reuses it."""
     count, off = len(ranked), ~on & (1 << valves) - 1
     order = sorted(((Kind.BLOCKING if off >> k & 1 else kind, k) for kind, k in ranked), key=lambda p: p[0])
-    matrix = np.frombuffer(incidence).reshape(shape).copy()
-    free = list(range(shape[0]))
+    matrix = graph.incidence.copy()
+    unused = np.ones(len(matrix))
     rows, tree = [], []
-    links: tuple[list[int], ...] = tuple([] for _ in range(Kind.PROBE))
+    links: tuple[list[int], ...] = tuple([] for _ in Kind)
     for kind, k in order:
-        column = matrix[:, k].tolist()
-        row = max(free, key=lambda r: abs(column[r]))
-        if abs(column[row]) < 1e-11:
+        column = matrix[:, k]
+        sizes = np.abs(column) * unused
+        row = int(sizes.argmax())
+        if sizes[row] < 1e-11:
             links[kind].append(k)
             continue
         pivot = matrix[row] / column[row]
-        matrix -= matrix[:, k, None] * pivot
-        matrix[row] = pivot
-        free.remove(row)
+        matrix -= column[:, None] * pivot
+        matrix[row], unused[row] = pivot, 0.0
         rows.append(row)
         tree.append(k)
     matrix[np.abs(matrix) < 1e-11] = 0.0
-    paths = np.eye(count, shape[1])
+    paths = np.eye(count, matrix.shape[1])
     paths[tree] = -matrix[rows]
     by_kind = tuple(paths[:, group] for group in links)
 
-    through = [sum(1 << k for k, share in enumerate(path) if share) for path in paths.T.tolist()]
-
     def touched(loops: list[int]) -> int:
-        return reduce(or_, (through[k] for k in loops), 0)
+        passed = np.flatnonzero(paths[:valves, loops].any(axis=1))
+        return sum(1 << int(k) for k in passed)
 
-    shorts = sum(1 << k for kind, k in order if kind is Kind.SHORT)
+    impeding = [k for kind, k in order if kind is not Kind.SHORT]
+    impedances_met = np.count_nonzero(paths[impeding], axis=0).tolist()
+    blocking = np.array([off >> k & 1 for k in range(count)], dtype=float)
     return Loops(
         links,
         by_kind,
         probes=-paths[:, count:].T,
-        leakage=admittance(by_kind[Kind.BLOCKING], np.array([off >> k & 1 for k in range(count)], float))[
-            :valves
-        ],
+        leakage=admittance(by_kind[Kind.BLOCKING], blocking)[:valves],
         in_a_loop=touched([k for group in links[: Kind.BLOCKING] for k in group]),
         in_a_forced_loop=touched(links[Kind.FORCED]),
-        bypassed=[(k, paths[:, k]) for k in links[Kind.BLOCKING] if through[k] & ~shorts == 1 << k],
+        bypassed=[(k, paths[:, k]) for k in links[Kind.BLOCKING] if impedances_met[k] == 1],
     )

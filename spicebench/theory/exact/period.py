@@ -9,6 +9,7 @@ from spicebench.theory.exact.gates import Schedule
 from spicebench.theory.exact.guards import SIMULTANEOUS, Guards
 from spicebench.theory.exact.mode import Mode
 from spicebench.theory.exact.switching import Instant, Switchboard
+from spicebench.theory.exact.symmetry import Symmetry
 from spicebench.waveforms.record import Array
 
 
@@ -49,7 +50,7 @@ def _carrying(guards: Guards, z: Array, size: Array) -> tuple[int, list[float]]:
     return sum(1 << k for k in members(mode.on & ~guards.idle) if flow[k] > noise[k]), flow
 
 
-def follow(board: Switchboard, gates: Schedule, x: Array, on: int) -> Period:
+def follow(board: Switchboard, gates: Schedule, symmetry: Symmetry, x: Array, on: int) -> Period:
     """Go from event to event for one period, starting as near to `x` and `on` as the valves allow."""
     circuit = board.circuit
     n, angle = circuit.states, gates.start
@@ -115,15 +116,16 @@ def follow(board: Switchboard, gates: Schedule, x: Array, on: int) -> Period:
         outcome = board.settle(Instant(z, size, on, gated, flow, end - angle))
 
     largest = np.abs([interval.z[:n] for interval in intervals]).max(axis=0)
-    on = mode.on & (gated | carrying)
+    on, back, x = mode.on & (gated | carrying), symmetry.turns[-1], origin[:n]
+    change = back @ moved[:n] + (back @ x - x)
     return Period(
         intervals,
-        origin[:n, 0],
-        moved[:n, 0],
-        moved[:n, 1:],
-        largest,
-        travel,
+        x[:, 0],
+        change[:, 0],
+        change[:, 1:],
+        (np.abs(symmetry.turns) @ largest).max(axis=0),
+        np.abs(back) @ travel,
         jumps,
-        on,
-        on & ~gated == latched,
+        symmetry.valves(on, -1),
+        symmetry.valves(on & ~gated, -1) == latched,
     )

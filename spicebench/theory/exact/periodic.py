@@ -2,26 +2,27 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
-from functools import reduce
+from functools import partial, reduce
 from operator import and_
 
 import numpy as np
 
 from spicebench.theory.exact.circuit import Circuit, members
+from spicebench.theory.exact.cycle import Cycle
 from spicebench.theory.exact.failure import NoExactSolution, NoRepetition
-from spicebench.theory.exact.period import Interval, Period
-from spicebench.theory.exact.sampling import Sampler, from_zero
+from spicebench.theory.exact.period import Period
+from spicebench.theory.exact.sampling import sample
 from spicebench.theory.exact.shooting import Search
+from spicebench.theory.exact.symmetry import Symmetry, find_symmetry
 from spicebench.theory.network import Network
 from spicebench.waveforms.record import Array, Waveforms
 from spicebench.waveforms.state import State
 
 __all__ = ["Exact", "NoExactSolution", "exact_solution"]
 
+_NUMERICAL = (ArithmeticError, np.linalg.LinAlgError)
 _VANISHING_LOSS = 1e-8
 """The per-unit voltage lost in the resistance that decides the direct current of a lossless loop."""
-_INSTANT = 2e-9
-"""An interval shorter than this (rad) is a step in one event, and its voltages are never seen."""
 
 
 @dataclass(frozen=True)
@@ -37,47 +38,68 @@ def exact_solution(network: Network) -> Exact:
     try:
         with np.errstate(over="raise", invalid="raise", divide="raise"):
             return _solve(network)
-    except (ArithmeticError, np.linalg.LinAlgError) as error:
+    except _NUMERICAL as error:
         raise NoExactSolution("the circuit's values are too far apart to compute with") from error
 
 
 def _solve(network: Network) -> Exact:
-    circuit, period = _working_period(Circuit(network))
-    _refuse_impulses(circuit, period)
-    intervals = [interval for interval in from_zero(period.intervals) if interval.span > _INSTANT]
-    return Exact(Sampler(circuit).sample(intervals), _final_state(circuit, intervals[-1]))
+    circuit = Circuit(network)
+    guess = np.array([network.guess.get(name, 0.0) for name in circuit.state_names], dtype=float)
+    guess = guess / circuit.state_units if np.isfinite(guess).all() else np.zeros(circuit.states)
+    symmetry = find_symmetry(circuit)
+    if symmetry.pulses > 1:
+        # A symmetric circuit's steady state need not be symmetric, as when a commutation fails.
+        with suppress(NoExactSolution, *_NUMERICAL):
+            found = _steady_state(circuit, symmetry, guess)
+            if not found.never_turns_off():
+                return _result(found)
+    return _result(_working_state(circuit, symmetry.ignored, guess))
 
 
-def _working_period(circuit: Circuit) -> tuple[Circuit, Period]:
+@dataclass(frozen=True)
+class _Found:
+    circuit: Circuit
+    symmetry: Symmetry
+    period: Period
+
+    def never_turns_off(self) -> bool:
+        """Whether some thyristor conducts all the time."""
+        modes = {interval.mode.on for interval in self.period.intervals}
+        in_a_pulse = reduce(and_, modes)
+        always = reduce(and_, (self.symmetry.valves(in_a_pulse, m) for m in range(self.symmetry.pulses)))
+        return any(self.circuit.valves[k].gate for k in members(always))
+
+
+def _result(found: _Found) -> Exact:
+    _refuse_impulses(found.circuit, found.period)
+    cycle = Cycle(found.circuit, found.symmetry, found.period.intervals)
+    return Exact(sample(cycle), cycle.state_before_zero())
+
+
+def _working_state(circuit: Circuit, whole: Symmetry, guess: Array) -> _Found:
     """A thyristor circuit may have several steady states.
 
     The one near the guess is meant, unless a thyristor never turns off in it and does with less current.
     """
-    rest = np.zeros(circuit.states)
-    guess = np.array([circuit.network.guess.get(name, 0.0) for name in circuit.state_names], dtype=float)
-    if not guess.any() or not np.isfinite(guess).all():
-        return _steady_period(circuit, rest)
+    steady_state = partial(_steady_state, circuit, whole)
+    if not guess.any():
+        return steady_state(guess)
     try:
-        found = _steady_period(circuit, guess / circuit.state_units)
+        found = steady_state(guess)
     except NoExactSolution:
-        return _steady_period(circuit, rest)
-    if _never_turns_off(*found):
+        return steady_state(0 * guess)
+    if found.never_turns_off():
         for share in (0.2, 0.0):
             with suppress(NoExactSolution):
-                gentler = _steady_period(circuit, share * guess / circuit.state_units)
-                if not _never_turns_off(*gentler):
+                gentler = steady_state(share * guess)
+                if not gentler.never_turns_off():
                     return gentler
     return found
 
 
-def _never_turns_off(circuit: Circuit, period: Period) -> bool:
-    always = reduce(and_, (interval.mode.on for interval in period.intervals))
-    return any(circuit.valves[k].gate for k in members(always))
-
-
-def _steady_period(circuit: Circuit, x: Array) -> tuple[Circuit, Period]:
+def _steady_state(circuit: Circuit, symmetry: Symmetry, x: Array) -> _Found:
     """A lossless loop has a whole family of steady states, of which the least resistance picks one."""
-    search = Search(circuit)
+    search = Search(circuit, symmetry)
     try:
         period = search.run(x)
     except NoRepetition:
@@ -86,10 +108,10 @@ def _steady_period(circuit: Circuit, x: Array) -> tuple[Circuit, Period]:
         on, current = 0, circuit.fault_current
     else:
         if not search.is_lossless(period):
-            return circuit, period
+            return _Found(circuit, symmetry, period)
         x, on, current = period.x, period.on, period.size[: circuit.inductors].max()
     circuit = Circuit(circuit.network, _VANISHING_LOSS / max(current, 1.0))
-    return circuit, Search(circuit).run(x, on)
+    return _Found(circuit, symmetry, Search(circuit, symmetry).run(x, on))
 
 
 def _refuse_impulses(circuit: Circuit, period: Period) -> None:
@@ -101,13 +123,3 @@ def _refuse_impulses(circuit: Circuit, period: Period) -> None:
             )
         if k < circuit.inductors and period.jumps[k] * circuit.inertia[k] > 1e-7:
             raise NoExactSolution(f"the current in {name} is cut off, so its voltage is an impulse")
-
-
-def _final_state(circuit: Circuit, last: Interval) -> State:
-    end, middle = last.mode.motion.trace(last.z, np.array([last.span, last.span / 2])).T
-    stored = end[: circuit.states] * circuit.state_units
-    flow = last.mode.current[: len(circuit.valves)] @ middle
-    return State(
-        dict(zip(circuit.state_names, stored.tolist(), strict=True)),
-        frozenset(valve.name for valve, current in zip(circuit.valves, flow, strict=True) if current > 0),
-    )

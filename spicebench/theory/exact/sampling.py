@@ -1,15 +1,16 @@
 """Samples of the closed-form solution, placed and weighted so that integrals and extremes come out exact."""
 
 import math
-from functools import cache
+from dataclasses import dataclass
+from functools import cache, lru_cache
+from itertools import accumulate
 
 import numpy as np
 
-from spicebench.theory.exact.circuit import Circuit
+from spicebench.theory.exact.cycle import Cycle
 from spicebench.theory.exact.failure import NoExactSolution
-from spicebench.theory.exact.guards import SIMULTANEOUS
-from spicebench.theory.exact.mode import Mode
 from spicebench.theory.exact.period import Interval
+from spicebench.theory.exact.signals import Signals
 from spicebench.waveforms.record import Array, Waveforms
 
 _ORDER = 12
@@ -30,29 +31,27 @@ def _lobatto() -> tuple[Array, Array]:
     return (nodes + 1) / 2, 1 / (_ORDER * (_ORDER - 1) * legendre**2)
 
 
-def from_zero(intervals: list[Interval]) -> list[Interval]:
-    """The same period, cut at the angle zero and put in order from there."""
-    turn = 2 * math.pi
-    cut = turn if intervals[0].start > 0 else 0.0
-    before, after = [], []
-    for i in intervals:
-        head = cut - i.start
-        if head < SIMULTANEOUS:
-            after.append(Interval(i.mode, -head, i.span, i.z))
-        elif head > i.span - SIMULTANEOUS:
-            before.append(Interval(i.mode, turn - head, i.span, i.z))
-        else:
-            before.append(Interval(i.mode, turn - head, head, i.z))
-            after.append(
-                Interval(i.mode, 0.0, i.span - head, i.mode.motion.trace(i.z, np.array([head]))[:, 0])
-            )
-    return after + before
+@lru_cache(maxsize=128)
+def _even_panels(count: int) -> tuple[Array, Array]:
+    return _quadrature(np.arange(count + 1) / count)
 
 
-def _panels(interval: Interval) -> Array:
-    """Panel edges, close together for as long as a fast term lasts."""
+def _quadrature(edges: Array) -> tuple[Array, Array]:
+    """Nodes and weights for these panels. Two panels share the node at their edge."""
+    nodes, shares = _lobatto()
+    widths = np.diff(edges)[:, None]
+    weights = np.append(widths * shares[:-1], 0.0)
+    weights[_ORDER - 1 :: _ORDER - 1] += widths[:, 0] * shares[-1]
+    return np.append(edges[:-1, None] + widths * nodes[:-1], edges[-1]), weights
+
+
+def _nodes(interval: Interval) -> tuple[Array, Array]:
+    """Angles and their weights, close together for as long as a fast term lasts."""
     fast = [s for s in interval.mode.motion.exponents.tolist() if abs(s) * _PANEL > 3]
     edges, span = [0.0], interval.span
+    if not fast:
+        angles, weights = _even_panels(math.ceil(span / _PANEL))
+        return span * angles, span * weights
     while edges[-1] < span:
         fast = [s for s in fast if s.real * edges[-1] > -24]
         width = min((3 / abs(s) for s in fast), default=_PANEL)
@@ -62,82 +61,98 @@ def _panels(interval: Interval) -> Array:
             raise NoExactSolution("the circuit rings too fast, for too long, to be sampled")
         low = edges[-1]
         edges += [low + (until - low) * k / count for k in range(1, count)] + [until]
-    return np.array(edges)
+    return _quadrature(np.array(edges))
 
 
-def _turning_points(angles: Array, values: Array, slopes: Array) -> Array:
+def _turning_points(angles: Array, values: Array, slopes: Array) -> list[float]:
     """Where signals turn between samples, if that takes them noticeably beyond the samples."""
-    rows, cells = (slopes[:, :-1] * slopes[:, 1:] < 0).nonzero()
+    falling = (slopes < 0).ravel()
+    turns = falling[:-1] != falling[1:]
+    turns[len(angles) - 1 :: len(angles)] = False  # from the end of one row to the start of the next
+    rows, cells = np.divmod(turns.nonzero()[0], len(angles))
     if not len(rows):
-        return angles[:0]
-    before, after = slopes[rows, cells], slopes[rows, cells + 1]
-    offsets = (angles[cells + 1] - angles[cells]) * before / (before - after)
-    matters = np.abs(before) * offsets > 1e-9 * np.abs(values).max(axis=1)[rows]
-    return np.compress(matters, angles[cells] + offsets)
+        return []
+    before, after = np.abs(slopes[rows, cells]), np.abs(slopes[rows, cells + 1])
+    low, widths, shares = angles[cells], angles[cells + 1] - angles[cells], before / (before + after)
+    beyond = widths * np.minimum(before * shares, after * (1 - shares))
+    matters = beyond > 1e-9 * np.abs(values[rows]).max(axis=1)
+    # Rounded, so that signals which turn together share a sample.
+    return list(set((low + widths * shares.round(6))[matters].tolist()))
 
 
-class Sampler:
-    def __init__(self, circuit: Circuit) -> None:
-        self.circuit = circuit
-        network, valves = circuit.network, circuit.valves
-        tags = [valve.name.lower() for valve in valves]
-        self.names = [f"v_{tag}" for tag in tags] + list(network.voltages)
-        self.names += [f"i_{tag}" for tag in tags] + list(network.currents)
-        currents = [{valve.name: 1.0} for valve in valves] + [dict(s) for s in network.currents.values()]
-        self._sums = np.zeros((len(currents), len(circuit.elements)))
-        for row, shares in enumerate(currents):
-            for name, share in shares.items():
-                self._sums[row, circuit.number[name]] = share * circuit.amperes
+@dataclass(frozen=True)
+class _Samples:
+    """Of one interval, in all pulses."""
 
-    def _outputs(self, mode: Mode) -> Array:
-        v = mode.voltage * self.circuit.volts
-        return np.concatenate((v[: mode.valves], mode.loops.probes @ v, self._sums @ mode.current))
+    angles: Array
+    weights: Array
+    values: Array
+    drift: Array
+    """The integral of `dz/dθ`."""
+    swing: Array
+    """The integral of its magnitude."""
 
-    def sample(self, intervals: list[Interval]) -> Waveforms:
-        nodes, shares = _lobatto()
-        times, weights, signals = [], [], []
-        begin, drift, swing = 0.0, np.zeros(self.circuit.width), np.zeros(self.circuit.width)
-        for interval in intervals:
-            mode, edges = interval.mode, _panels(interval)
-            widths = (edges[1:] - edges[:-1])[:, None]
-            angles = np.append(edges[:-1, None] + widths * nodes[:-1], interval.span)
-            weight = np.append(widths * shares[:-1], 0.0)
-            weight[_ORDER - 1 :: _ORDER - 1] += widths[:, 0] * shares[-1]
-            outputs, z = self._outputs(mode), mode.motion.trace(interval.z, angles)
-            rates = mode.rate @ z
-            drift += rates @ weight
-            swing += np.abs(rates) @ weight
-            values = outputs @ z
-            turns = _turning_points(angles, values, outputs @ rates)
-            if len(turns):
-                angles, order = np.unique(np.concatenate((angles, turns)), return_index=True)
-                weight = np.concatenate((weight, 0 * turns))[order]
-                values = np.concatenate((values, outputs @ mode.motion.trace(interval.z, turns)), axis=1)
-                values = values[:, order]
-            times.append(begin + angles)
-            weights.append(weight)
-            signals.append(values)
-            begin += interval.span
-        self._check_balance(drift, swing)
-        table = np.concatenate(signals, axis=1)
-        self._check_and_clip(table)
-        period = 1 / self.circuit.network.frequency
-        return Waveforms(
-            np.concatenate(times) / begin * period,
-            dict(zip(self.names, table, strict=True)),
-            np.concatenate(weights) / begin * period,
-        )
 
-    def _check_balance(self, drift: Array, swing: Array) -> None:
-        """Each inductor's mean voltage and each capacitor's mean current must be nothing."""
-        states, inertia = self.circuit.states, self.circuit.inertia
-        if (np.abs(drift[:states]) * inertia > 1e-6 * swing[:states] * inertia + 1e-7).any():
-            raise NoExactSolution("rounding errors upset the balance of volt-seconds or of charge")
+def _sample(interval: Interval, rows: Array, also: list[float]) -> _Samples:
+    """The angles in `also` get samples of no weight, as the turning points do."""
+    motion = interval.mode.motion
+    angles, weights = _nodes(interval)
+    z = motion.trace(interval.z, angles)
+    values, rates = rows @ z, interval.mode.rate @ z
+    drift, swing = rates @ weights, np.abs(rates) @ weights
+    if extra := _turning_points(angles, values, rows @ rates) + also:
+        z = np.concatenate((z, motion.trace(interval.z, np.array(extra))), axis=1)
+        angles = np.concatenate((angles, extra))
+        order = angles.argsort(kind="stable")
+        angles, weights = angles[order], np.concatenate((weights, np.zeros(len(extra))))[order]
+        values = rows @ z.take(order, axis=1)
+    return _Samples(angles, weights, values, drift, swing)
 
-    def _check_and_clip(self, table: Array) -> None:
-        """Remove the rounding error by which a valve's current may start or end below zero."""
-        first = len(table) - len(self._sums)
-        flow = table[first : first + len(self.circuit.valves)]
-        if flow.min(initial=0.0) < -1e-6 * flow.max(initial=0.0) - 1e-9 * self.circuit.amperes:
-            raise NoExactSolution("rounding errors hide the moment at which a valve turns off")
-        np.maximum(flow, 0.0, out=flow)
+
+def sample(cycle: Cycle) -> Waveforms:
+    """One period from t = 0."""
+    circuit, pulses, zero = cycle.circuit, cycle.symmetry.pulses, cycle.zero
+    signals = Signals(circuit, cycle.symmetry)
+    inside = zero.angle < cycle.intervals[zero.interval].span
+    pieces = [
+        _sample(interval, signals.rows(interval.mode), [zero.angle] if inside and k == zero.interval else [])
+        for k, interval in enumerate(cycle.intervals)
+    ]
+    _check_balance(cycle, pieces)
+    table = np.concatenate([piece.values for piece in pieces], axis=1).reshape(len(signals.names), -1)
+    _check_and_clip(table[signals.valve_currents], circuit.amperes)
+
+    *begins, span = accumulate((interval.span for interval in cycle.intervals), initial=0.0)
+    angles = np.concatenate([begin + piece.angles for begin, piece in zip(begins, pieces, strict=True)])
+    time = (angles / span + np.arange(pulses)[:, None]).ravel()
+    weights = np.concatenate([piece.weights for piece in pieces] * pulses)
+
+    # Turn the period so that it starts at t = 0. Inside an interval, one sample is both first and last.
+    stop = zero.pulse * len(angles) + sum(len(piece.angles) for piece in pieces[: zero.interval])
+    stop += int(pieces[zero.interval].angles.searchsorted(zero.angle, side="right"))
+    first = stop - 1 if inside else stop
+    time = np.concatenate((time[first:], time[:stop] + pulses))
+    time -= time[0]
+    period = 1 / circuit.network.frequency
+    return Waveforms(
+        time / time[-1] * period,
+        dict(zip(signals.names, np.concatenate((table[:, first:], table[:, :stop]), axis=1), strict=True)),
+        np.concatenate((weights[first:], weights[:stop])) * (period / (pulses * span)),
+    )
+
+
+def _check_balance(cycle: Cycle, pieces: list[_Samples]) -> None:
+    """Each inductor's volt-seconds and each capacitor's charge must lead to the next pulse's state."""
+    states, inertia = cycle.circuit.states, cycle.circuit.inertia
+    x, onward = cycle.intervals[0].z[:states], cycle.symmetry.turns[1 % cycle.symmetry.pulses]
+    error = np.add.reduce([piece.drift for piece in pieces])[:states] - (onward @ x - x)
+    swing = np.add.reduce([piece.swing for piece in pieces])[:states]
+    if ((np.abs(error) - 1e-6 * swing) * inertia > 1e-7 / cycle.symmetry.pulses).any():
+        raise NoExactSolution("rounding errors upset the balance of volt-seconds or of charge")
+
+
+def _check_and_clip(flow: Array, amperes: float) -> None:
+    """Remove the rounding error by which a valve's current may start or end below zero."""
+    if flow.min(initial=0.0) < -1e-6 * flow.max(initial=0.0) - 1e-9 * amperes:
+        raise NoExactSolution("rounding errors hide the moment at which a valve turns off")
+    np.maximum(flow, 0.0, out=flow)

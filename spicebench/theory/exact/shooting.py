@@ -10,20 +10,23 @@ from spicebench.theory.exact.failure import NoExactSolution, NoRepetition
 from spicebench.theory.exact.gates import schedule
 from spicebench.theory.exact.period import Period, follow
 from spicebench.theory.exact.switching import Switchboard
+from spicebench.theory.exact.symmetry import Symmetry
 from spicebench.waveforms.record import Array
 
 _TOLERANCE = 1e-9
 _NEWTON_PERIODS = 40
 _MOST_PERIODS = 250
+_NEWTON_PULSES = 12
+"""A search over one pulse gives up early, since that over the whole period comes after it."""
 _FOR_EVER = 1e13
 """The horizon of Newton's method. It is finite so that a lossless loop leaves the step defined."""
 
 
 class Search:
-    def __init__(self, circuit: Circuit) -> None:
-        self.circuit = circuit
+    def __init__(self, circuit: Circuit, symmetry: Symmetry) -> None:
+        self.circuit, self.symmetry = circuit, symmetry
         self.board = Switchboard(circuit)
-        self.gates = schedule(circuit.valves)
+        self.gates = schedule(circuit.valves, symmetry.pulses)
         self.periods = 0
         self._bound = np.where(
             np.arange(circuit.states) < circuit.inductors, 1e3 * circuit.fault_current, 1e6
@@ -34,6 +37,8 @@ class Search:
     def run(self, x: Array, on: int = 0) -> Period:
         """Newton's method is quick. Where it loses its way, following the start-up is surer."""
         first = self._follow(x, on)
+        if self.symmetry.pulses > 1:
+            return self._until_closed(self._newton, first, _NEWTON_PULSES)
         try:
             return self._until_closed(self._newton, first, _NEWTON_PERIODS)
         except NoExactSolution:
@@ -45,12 +50,17 @@ class Search:
         """Whether some loop would keep any direct current that it were given."""
         if not self.circuit.inductors:
             return False
-        return bool(np.abs(np.linalg.eigvals(self._heavy[:, None] * period.jacobian)).min() < 1e-11)
+        slowest = np.abs(np.linalg.eigvals(self._heavy[:, None] * period.jacobian)).min()
+        return bool(slowest * self.symmetry.pulses < 1e-11)
+
+    def _is_unstable(self, period: Period) -> bool:
+        multipliers = np.abs(1 + np.linalg.eigvals(period.jacobian))
+        return bool(multipliers.max(initial=0.0) > 1 + 1e-7 / self.symmetry.pulses)
 
     def _until_closed(self, method: Callable[[Period], Iterator[Period]], first: Period, most: int) -> Period:
         for period in method(first):
             if period.relatches and self._closed(period):
-                if len(period.x) and np.abs(1 + np.linalg.eigvals(period.jacobian)).max() > 1 + 1e-7:
+                if self._is_unstable(period):
                     raise NoExactSolution("the state that repeats every period is unstable")
                 return period
             if (np.abs(period.x) > self._bound).any():
@@ -61,7 +71,7 @@ class Search:
 
     def _follow(self, x: Array, on: int) -> Period:
         self.periods += 1
-        return follow(self.board, self.gates, x, on)
+        return follow(self.board, self.gates, self.symmetry, x, on)
 
     def _moved(self, period: Period, step: Array) -> Period:
         """A state that is zero but for rounding must be zero, or it would latch a thyristor."""
