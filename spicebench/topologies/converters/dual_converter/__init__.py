@@ -26,7 +26,8 @@ from spicebench.topologies.converters.dual_converter.measurements import (
 from spicebench.topologies.converters.dual_converter.parameters import DualConverterCase
 from spicebench.topologies.families.bridges.bridge import no_load_voltage
 from spicebench.topologies.families.bridges.diagram import legs
-from spicebench.topologies.families.rectifier.assumptions import NEGLIGIBLE
+from spicebench.topologies.families.rectifier.assumptions import NOTICEABLE
+from spicebench.topologies.families.rectifier.second_state import may_stall, with_second_state
 from spicebench.topologies.families.rectifier.slips import rectifier_slips
 from spicebench.topologies.parts.terminals import load_power
 from spicebench.topologies.parts.transformer.diagram import draw_secondary
@@ -73,6 +74,8 @@ claims:                      # your own numbers; `spicebench list` names the qua
             return book.circulating(referred, converter, feed.ratio, reactor.inductance, reactor.resistance)
         sheets = usual_methods(assembly.seen.model_copy(update={"events": ()}), converter)
         for sheet in sheets:
+            if feed.delta:  # the line current then has another shape than the secondary's
+                sheet.drop("is_peak")
             add_transformer_lines(sheet, feed.ratio, case.PHASES, feed.delta)
             book.add_idle_bridge(sheet, leader(assembly), case.alpha, case.alpha2, case.load)
         return sheets
@@ -87,7 +90,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
             return _idle_bridge(waves)
         if assumption == RIPPLE_FREE and case.reactor:
             swing = float(np.ptp(waves["i_out"]))
-            rippling = swing > NEGLIGIBLE * max(waves["i_conv1"].max(), waves["i_conv2"].max()) / 10
+            rippling = swing > NOTICEABLE * max(waves["i_conv1"].max(), waves["i_conv2"].max()) / 10
             return f"the load current swings by {swing:.3g} A, which the bridges share" if rippling else None
         return assembly.breach(assumption, as_seen(assembly, waves))
 
@@ -116,6 +119,8 @@ claims:                      # your own numbers; `spicebench list` names the qua
             conduction = None if case.load.I == 0 else "discontinuous" if pauses else "continuous"
             return Behaviour(conduction, assembly.failed_commutations(waves))
         seen, carrying = assembly.behaviour(as_seen(assembly, waves)), leader(assembly)
+        if may_stall(assembly.seen, seen):
+            seen = with_second_state(seen, self.network(case), waves)
         if case.converter in (None, carrying) or case.controller or seen.conduction == "none":
             return seen
         stuck = (
@@ -190,7 +195,7 @@ def _idle_bridge(waves: Waveforms) -> str | None:
     for k in (1, 2):
         i = waves[f"i_conv{k}"]
         idle = 360 * mean(waves, 1.0 * (i < 1e-6 * i.max()))
-        if idle > 0.5 and np.ptp(waves["i_out"]) > NEGLIGIBLE * i.max() / 10:
+        if idle > 0.5 and np.ptp(waves["i_out"]) > NOTICEABLE * i.max() / 10:
             return f"bridge {k} carries no current for {idle:.0f}° of each period"
     return None
 

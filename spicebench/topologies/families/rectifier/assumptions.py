@@ -16,7 +16,7 @@ from spicebench.theory.textbook.working import begin
 from spicebench.waveforms.measures import mean, phasors, ripple_rms
 from spicebench.waveforms.record import Array, Waveforms
 
-NEGLIGIBLE = 2e-3
+NOTICEABLE = 2e-3
 """A departure from an assumption that is too small to explain a claim that is 0.5 % out."""
 
 
@@ -94,7 +94,7 @@ def _continuous_to_no_load(seen: Observed) -> str | None:
 
 def _ripple_free(seen: Observed) -> str | None:
     low, high, level = max(seen.current.min(), 0.0), seen.current.max(), mean(seen.waves, seen.current)
-    if level <= 0 or high - low < NEGLIGIBLE * level:
+    if level <= 0 or high - low < NOTICEABLE * level:
         return None
     return f"the current ripples by {percent((high - low) / level)} of its mean, peak to peak"
 
@@ -106,7 +106,7 @@ def _few_harmonics(seen: Observed) -> str | None:
 
 def _one_harmonic(seen: Observed) -> str | None:
     rest = seen.unexplained(seen.current, 1)
-    return f"the other harmonics are {percent(rest)} of the ripple, rms" if rest > NEGLIGIBLE else None
+    return f"the other harmonics are {percent(rest)} of the ripple, rms" if rest > NOTICEABLE else None
 
 
 def _overlap(seen: Observed) -> str | None:
@@ -183,28 +183,28 @@ def _dead_transient(seen: Observed) -> str | None:
         return None
     duration = math.radians(seen.measured["beta"] - seen.measured["theta_on"]) / source.omega
     left = math.exp(-duration * load.R / inductance)
-    return f"{percent(left)} of the transient is left when the current ends" if left > NEGLIGIBLE else None
+    return f"{percent(left)} of the transient is left when the current ends" if left > NOTICEABLE else None
 
 
 def _sees_crest(seen: Observed) -> str | None:
     w = begin(seen.case, seen.converter)
     load = seen.case.load
     reverse_voltage(w, "Vp" if load.C and not load.L else "E" if load.E and seen.idle_angle else "")
-    if "piv" not in seen.measured or abs(seen.measured["piv"] / w["piv"] - 1) < NEGLIGIBLE:
+    if "piv" not in seen.measured or abs(seen.measured["piv"] / w["piv"] - 1) < NOTICEABLE:
         return None
     return f"the valve's reverse voltage peaks at {percent(seen.measured['piv'] / w['piv'])} of that crest"
 
 
 def _small_ripple(seen: Observed) -> str | None:
     voltage = seen.output_ripple
-    if voltage.max() <= 0 or (swing := float(np.ptp(voltage) / voltage.max())) < NEGLIGIBLE:
+    if voltage.max() <= 0 or (swing := float(np.ptp(voltage) / voltage.max())) < NOTICEABLE:
         return None
     return f"the voltage ripples by {percent(swing)} of its peak"
 
 
 def _brief_charging(seen: Observed) -> str | None:
     charging = seen.pulse_width - seen.idle_angle
-    if charging < NEGLIGIBLE * seen.pulse_width:
+    if charging < NOTICEABLE * seen.pulse_width:
         return None
     return f"the valves conduct for {_degrees(charging)} of each {seen.pulse_width:g}°"
 
@@ -213,7 +213,7 @@ def _ripple_shape(crest_factor: float, shape: str) -> Callable[[Observed], str |
     def test(seen: Observed) -> str | None:
         voltage = seen.output_ripple
         ripple = ripple_rms(seen.waves, voltage)
-        if not ripple or abs((ratio := float(np.ptp(voltage)) / ripple) / crest_factor - 1) < NEGLIGIBLE:
+        if not ripple or abs((ratio := float(np.ptp(voltage)) / ripple) / crest_factor - 1) < NOTICEABLE:
             return None
         return f"the ripple is {ratio:.3g} times its rms from peak to peak, and {shape} {crest_factor:.3g}"
 
@@ -224,12 +224,12 @@ def _unfiltered_current(seen: Observed) -> str | None:
     pulses = seen.converter.pulses
     form = 1 / math.pi if pulses == 1 else pulses / math.pi * math.sin(math.pi / pulses)
     gain = mean(seen.waves, seen.output_ripple) / (form * begin(seen.case, seen.converter)["Vp"]) - 1
-    return f"the capacitor raises the load current by {percent(gain)}" if gain > NEGLIGIBLE else None
+    return f"the capacitor raises the load current by {percent(gain)}" if gain > NOTICEABLE else None
 
 
 def _small_angle(seen: Observed) -> str | None:
     angle = math.radians(seen.measured.get("theta_on", 0.0))
-    if not angle or (error := angle / math.sin(angle) - 1) < NEGLIGIBLE:
+    if not angle or (error := angle / math.sin(angle) - 1) < NOTICEABLE:
         return None
     return f"the angle is {_degrees(math.degrees(angle))}, and is {percent(error)} more than its sine"
 
@@ -238,7 +238,7 @@ def _ideal_filter(seen: Observed) -> str | None:
     load, omega = seen.case.load, seen.converter.pulses * seen.case.source.omega
     reactance = 1 / (omega * load.C)
     shares = {"the choke's": reactance / (omega * load.L), "R": reactance / load.R if load.R else 0.0}
-    parts = [f"{percent(share)} of {name}" for name, share in shares.items() if share > NEGLIGIBLE]
+    parts = [f"{percent(share)} of {name}" for name, share in shares.items() if share > NOTICEABLE]
     return f"at the ripple frequency its reactance is {' and '.join(parts)}" if parts else None
 
 

@@ -16,6 +16,7 @@ from spicebench.topologies.families.rectifier.characteristic import (
     wants_characteristic,
 )
 from spicebench.topologies.families.rectifier.diagram import rectifier_diagram
+from spicebench.topologies.families.rectifier.second_state import may_stall, with_second_state
 from spicebench.topologies.families.rectifier.slips import neighbour_slip, rectifier_slips
 from spicebench.topologies.families.rectifier.stage import Stage
 from spicebench.topologies.families.rectifier.wiring import Wiring
@@ -52,7 +53,8 @@ class Staged(Topology[R]):
         return self.stage(case).runaway()
 
     def behaviour(self, case: R, waves: Waveforms) -> Behaviour:
-        return self.stage(case).behaviour(waves)
+        seen = self.stage(case).behaviour(waves)
+        return with_second_state(seen, self.network(case), waves) if may_stall(case, seen) else seen
 
 
 class Rectifier(Staged[R]):

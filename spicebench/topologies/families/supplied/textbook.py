@@ -11,7 +11,7 @@ from spicebench.theory.textbook.assumptions import LOW_ORDERS, STIFF_BUS
 from spicebench.theory.textbook.converter import Converter
 from spicebench.theory.textbook.front_end import through_filter, through_transformer
 from spicebench.theory.textbook.methods import usual_methods
-from spicebench.topologies.families.rectifier.assumptions import NEGLIGIBLE, percent, rms_beyond
+from spicebench.topologies.families.rectifier.assumptions import NOTICEABLE, percent, rms_beyond
 from spicebench.topologies.families.supplied.front_end import FrontEnd
 from spicebench.waveforms.measures import phasors
 from spicebench.waveforms.record import Waveforms
@@ -51,7 +51,7 @@ def front_breach(front: FrontEnd, assumption: Assumption, waves: Waveforms) -> s
     source, fundamental = phasors(waves, [waves[f"v_supply{end}"], behind], f, [1])[:, 0]
     gain, shift = cmath.polar(fundamental / source)
     distortion = math.sqrt(2) * rms_beyond(waves, behind, f, [1]) / abs(source)
-    if max(abs(gain - 1), abs(shift), distortion) < NEGLIGIBLE / 10:
+    if max(abs(gain - 1), abs(shift), distortion) < NOTICEABLE / 10:
         return None
     return (
         f"that voltage is {percent(abs(gain - 1))} {'higher' if gain > 1 else 'lower'}, "
