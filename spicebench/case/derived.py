@@ -1,6 +1,6 @@
 """Quantities that follow from others by a formula. A case has them when it names them."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import NamedTuple
 
 from spicebench.case.quantities import Quantity
@@ -29,6 +29,11 @@ DERIVED: Mapping[str, Derived] = {
         "p_emf/max(p_supply, 0)",
         ("p_emf", "p_supply"),
     ),
+    "crest_factor": Derived(
+        Quantity("", "Crest factor of the line current, is_peak over is_rms"),
+        "is_peak/is_rms",
+        ("is_peak", "is_rms"),
+    ),
     "phi1": Derived(
         Quantity("deg", "Displacement angle, by which the line current's fundamental lags"),
         "2*atan(q/(s1*(1 + dpf)))",
@@ -45,3 +50,8 @@ def derived_quantity(name: str, known: Mapping[str, Quantity]) -> Quantity | Non
 
 def derived_quantities(known: Mapping[str, Quantity]) -> dict[str, Quantity]:
     return {name: quantity for name in DERIVED if (quantity := derived_quantity(name, known))}
+
+
+def is_wanted(name: str, named: Iterable[str]) -> bool:
+    """Whether a quantity is among those that a case names, or is needed for one of them."""
+    return any(name == each or (each in DERIVED and name in DERIVED[each].needs) for each in named)

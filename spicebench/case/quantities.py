@@ -56,6 +56,7 @@ RECTIFIER_QUANTITIES: Mapping[str, Quantity] = {
     "vs_rms": Quantity("V", "Rms supply voltage: of one phase, or one half-winding"),
     "vs_peak": Quantity("V", "Peak supply voltage: of one phase, or one half-winding"),
     "is_rms": Quantity("A", "Rms supply line current"),
+    "is_peak": Quantity("A", "Peak supply line current; measured when it or crest_factor is named"),
     "is1_rms": Quantity("A", "Rms of the line current's fundamental"),
     "thd": Quantity("", "Distortion of the line current: all harmonics, and any DC"),
     "distortion_factor": Quantity("", "is1_rms over is_rms"),

@@ -56,6 +56,8 @@ _QUANTITIES = {
     "phi1": "phi displacementangle φ",
     "vs_rms": "vsupplyrms vs",
     "vs_peak": "vpeak vm",
+    "is_peak": "ismax ispk supplypeak",
+    "crest_factor": "cf crest peakfactor",
     "is1_rms": "is1 i1",
     "thd": "hf harmonicfactor",
     "dpf": "df displacementfactor cosphi",

@@ -25,6 +25,8 @@ def through_transformer(
         return
     sheet.rename({"is_rms": "I_2"})
     sheet.drop(*_OF_LINE_RMS, "va", "tuf")
+    if sum(converter.line) or delta_primary != (secondary in ("delta", "zigzag")):
+        sheet.drop("is_peak")  # the line current has another shape than the secondary's
     primary = line = "I_2"
     if sum(converter.line):  # the core passes no direct current, and a delta or zigzag no triplen harmonic
         primary = line = "sqrt(I_2**2 - valve_avg**2)"
@@ -50,6 +52,7 @@ def through_filter(sheet: Sheet, source: Source, phases: int, direct_current: bo
     `sheet` was worked as if the source stood behind the filter. `direct_current` says that the line has one.
     """
     orders = _orders(sheet)
+    sheet.drop("is_peak")
     sheet.rename(
         {"is_rms": "iconverter_rms", "thd": "iconverter_thd"} | {f"is_h{n}": f"I_c{n}" for n in orders}
     )

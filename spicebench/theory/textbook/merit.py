@@ -3,6 +3,7 @@
 import math
 from functools import cache
 
+from spicebench.case.derived import is_wanted
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.theory.textbook.assumptions import COMMUTATES, IDLE_FREEWHEEL, SEES_CREST
 from spicebench.theory.textbook.working import Arc, Working, integrals, times
@@ -105,6 +106,9 @@ def supply_rms(w: Working, rms: str, *assuming: Assumption) -> None:
 
     w.let("is_rms", times(share(converter.line), rms), *assuming)
     w.let("s", times(converter.phases, "vs_rms*is_rms"))
+    if is_wanted("is_peak", w.case.named_quantities) and "is_rms" in w:
+        highest = times(max(map(abs, converter.line)), "iout_max" if w.case.load.C else "imax")
+        w.let("is_peak", highest if w["is_rms"] else "0", *assuming)
     if converter.winding:
         w.let("I_w", times(share(converter.winding), rms), *assuming)
     rating = f"{converter.winding_voltage}*{'I_w' if converter.winding else 'is_rms'}"

@@ -5,8 +5,8 @@ import re
 from spicebench.theory.sheet import Sheet
 from spicebench.theory.textbook.working import times
 
-_SUPPLY = re.compile(r"vs_rms|vs_peak|is_rms|is1_rms|is_h\d+")
-_REFERRED = {"vs_rms": "V_2", "vs_peak": "V_2m", "is_rms": "I_L", "is1_rms": "I_L1rms"}
+_SUPPLY = re.compile(r"vs_rms|vs_peak|is_rms|is_peak|is1_rms|is_h\d+")
+_REFERRED = {"vs_rms": "V_2", "vs_peak": "V_2m", "is_rms": "I_L", "is_peak": "I_Lpeak", "is1_rms": "I_L1rms"}
 
 
 def add_transformer_lines(

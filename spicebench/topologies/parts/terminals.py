@@ -6,6 +6,8 @@ from collections.abc import Sequence
 import numpy as np
 from numpy.typing import NDArray
 
+from spicebench.case.derived import is_wanted
+from spicebench.case.model import Case
 from spicebench.case.rectifier import Load, RectifierCase
 from spicebench.waveforms.measures import mean, phasors, rms
 from spicebench.waveforms.record import Array, Waveforms
@@ -103,6 +105,14 @@ def supply_side(waves: Waveforms, f: float, phases: Sequence[str], orders: Seque
         if found["s1"] > NEGLIGIBLE * found["s"]:
             found["dpf"] = complex_power.real / found["s1"]
     return found
+
+
+def line_peak(case: Case, waves: Waveforms, phases: Sequence[str]) -> dict[str, float]:
+    """Only on request: a peak that nobody asks for should not have to pass the self-checks."""
+    lines = [name for phase in phases if (name := f"i_supply{phase}") in waves]
+    if not lines or not is_wanted("is_peak", case.named_quantities):
+        return {}
+    return {"is_peak": float(np.abs(waves[lines[0]]).max())}
 
 
 def distortion(total: float, fundamental: float) -> float | None:

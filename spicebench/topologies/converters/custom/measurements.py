@@ -7,7 +7,7 @@ import numpy as np
 
 from spicebench.case.rectifier import Load, RectifierCase
 from spicebench.simulation.deck import Deck
-from spicebench.topologies.parts.terminals import dc_side, supply_side
+from spicebench.topologies.parts.terminals import dc_side, line_peak, supply_side
 from spicebench.waveforms.conduction import ALWAYS, Pulse, pulses
 from spicebench.waveforms.measures import mean, phasors, rms
 from spicebench.waveforms.record import Waveforms
@@ -28,7 +28,7 @@ class Unfamiliar:
             case = case.with_values({"load": Load.model_construct()})
         phases = ("_a", "_b", "_c") if "v_supply_a" in self.deck.signals else ("",)
         found = dc_side(case, waves, self.deck.circuit.voltage)
-        found |= supply_side(waves, case.source.f, phases, case.harmonics)
+        found |= supply_side(waves, case.source.f, phases, case.harmonics) | line_peak(case, waves, phases)
         if "i_df" in waves:
             found |= {"freewheel_avg": mean(waves, waves["i_df"]), "freewheel_rms": rms(waves, waves["i_df"])}
         if f"v_{self._main}" in waves:

@@ -17,7 +17,7 @@ from spicebench.case.units import FiringAngle, Ohms, Unit
 _AT_THE_RECTIFIER = (
     "vdc", "vrms", "vripple_pp", "vripple_rms", "rf", "idc", "irms", "imax", "imin", "p_dc",
     "vs_rms", "is_rms", "is1_rms", "thd", "distortion_factor", "dpf", "pf", "p_supply", "q", "s", "s1",
-    "va", "tuf", "overlap", "valve_avg", "valve_rms", "valve_peak", "piv", "v_hN", "i_hN", "is_hN",
+    "is_peak", "va", "tuf", "overlap", "valve_avg", "valve_rms", "valve_peak", "piv", "v_hN", "i_hN", "is_hN",
 )  # fmt: skip
 
 HVDC_QUANTITIES: Mapping[str, Quantity] = {

@@ -10,19 +10,19 @@ from spicebench.theory.textbook import injection as theory
 from spicebench.theory.textbook.assumptions import CONTINUOUS, RIPPLE_FREE, STIFF_SOURCE
 from spicebench.topologies.converters.injection_rectifier.circuit import EMULATOR_DIODES, MAIN_DIODES
 from spicebench.topologies.converters.injection_rectifier.parameters import InjectionCase
-from spicebench.topologies.parts.terminals import dc_side, supply_side, valve_stresses
+from spicebench.topologies.families.rectifier.assumptions import NOTICEABLE
+from spicebench.topologies.parts.terminals import dc_side, line_peak, supply_side, valve_stresses
 from spicebench.waveforms.measures import mean, phasors, ripple_rms, rms
 from spicebench.waveforms.record import Array, Waveforms
 
-NOTICEABLE = 2e-3
-"""A departure from an assumption that is worth naming."""
+_PHASES = ("_a", "_b", "_c")
 LEVELLED = 1e-3
 """The longest that the levelled steps after a jump last, in periods."""
 
 
 def injection_quantities(case: InjectionCase, waves: Waveforms) -> dict[str, float]:
     found = dc_side(case.bridge, waves, math.sqrt(3) * case.source.peak)
-    found |= supply_side(waves, case.source.f, ("_a", "_b", "_c"), case.harmonics)
+    found |= supply_side(waves, case.source.f, _PHASES, case.harmonics) | line_peak(case, waves, _PHASES)
     if "v_out" in waves:
         found["vripple_pp"] = _crest(waves, waves["v_out"], case.source.f) - float(waves["v_out"].min())
     found |= valve_stresses(waves, "i_t1")

@@ -24,7 +24,7 @@ CLEARANCE = 2e-5
 _SHARED = (
     "vdc vrms vripple_pp vripple_rms vload vload_ripple_pp idc irms imax imin p_dc p_load p_emf vs_rms "
     "vs_peak is_rms is1_rms thd distortion_factor dpf pf p_supply q s s1 ff rf valve_avg valve_rms "
-    "valve_peak piv v_hN i_hN is_hN"
+    "is_peak valve_peak piv v_hN i_hN is_hN"
 )
 QUANTITIES: Mapping[str, Quantity] = {
     **{name: RECTIFIER_QUANTITIES[name] for name in _SHARED.split()},

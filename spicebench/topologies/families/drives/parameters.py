@@ -34,7 +34,7 @@ Speed = Annotated[float, Unit("rad/s", 1e-3, 1e6, typical=100)]
 
 _OF_THE_SUPPLY_BRIDGE = (
     "vdc vrms vripple_pp idc irms p_dc vs_rms is_rms is1_rms thd distortion_factor dpf pf p_supply q s s1 "
-    "overlap gamma valve_avg valve_rms valve_peak piv v_hN is_hN"
+    "is_peak overlap gamma valve_avg valve_rms valve_peak piv v_hN is_hN"
 )
 QUANTITIES: Mapping[str, Quantity] = {
     **{name: RECTIFIER_QUANTITIES[name] for name in _OF_THE_SUPPLY_BRIDGE.split()},

@@ -9,7 +9,7 @@ from weakref import WeakKeyDictionary
 from spicebench.topologies.families.rectifier.angles import Timing
 from spicebench.topologies.families.rectifier.sizing import Sizing
 from spicebench.topologies.families.rectifier.wiring import FREEWHEEL
-from spicebench.topologies.parts.terminals import dc_side, supply_side, valve_stresses
+from spicebench.topologies.parts.terminals import dc_side, line_peak, supply_side, valve_stresses
 from spicebench.waveforms.measures import rms
 from spicebench.waveforms.record import Waveforms
 
@@ -43,6 +43,7 @@ def _quantities(timing: Timing) -> dict[str, float]:
         waves = replace(waves, signals={n: x for n, x in waves.signals.items() if n.startswith("v_")})
         found = {name: value for name, value in found.items() if not name.startswith("iout_")}
     found |= supply_side(waves, case.source.f, wiring.phases, case.harmonics)
+    found |= line_peak(case, waves, wiring.phases)
     found |= valve_stresses(waves, wiring.main.current, FREEWHEEL.current if wiring.freewheel else "")
     windings = [rms(waves, waves[w.current]) for w in wiring.windings if w.current in waves]
     if windings and "vs_rms" in found:
