@@ -184,7 +184,9 @@ def _tolerance(written: object, readings: dict[str, Reading], unit: str) -> floa
         raise InputError(f"{quoted(written)} is negative. Remove the sign.")
     if relative and readings and not size:
         raise InputError(f"{quoted(written)} of zero is zero. Give it in {unit or 'a plain number'} instead.")
-    return tolerance * size if relative else tolerance
+    if not math.isfinite(tolerance := tolerance * size if relative else tolerance):
+        raise InputError(f"{quoted(written)} is too large.")
+    return tolerance
 
 
 def _text(claim: WrittenClaim) -> str:

@@ -10,7 +10,7 @@ from pydantic import BeforeValidator, Field
 from spicebench.case.problems import Problem, folded, quoted, suggestion
 from spicebench.case.section import Section
 from spicebench.case.units import Hertz, Seconds, Unit, parse_value
-from spicebench.case.values import DIMENSIONS
+from spicebench.case.values import units_named
 from spicebench.errors import InputError
 
 MOST_CHANNELS = 64
@@ -21,7 +21,7 @@ _VARIABLE = re.compile(r"[A-Za-z_]\w*(\.[A-Za-z_]\w*|\[\d{1,4}\])*", re.ASCII)
 
 def any_quantity(written: object) -> float:
     """A number with any unit or none, in SI: only the controller knows what it stands for."""
-    for unit in DIMENSIONS:
+    for unit in units_named(written):
         with contextlib.suppress(InputError):
             return parse_value(written, unit)
     return parse_value(written, "")

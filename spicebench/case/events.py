@@ -1,11 +1,12 @@
 """The `events` section: parameters that change during a run."""
 
 from collections.abc import Iterable, Iterator, Mapping
+from itertools import islice
 from typing import TYPE_CHECKING, Any, TypeVar
 
 from pydantic import ConfigDict
 
-from spicebench.case.controller import any_quantity
+from spicebench.case.controller import MOST_CHANNELS, any_quantity
 from spicebench.case.problems import Problem, spelled, suggestion
 from spicebench.case.section import Section, parameters_of
 from spicebench.case.units import Seconds
@@ -83,7 +84,7 @@ def _leaves(prefix: str, entries: Mapping[Any, Any]) -> Iterator[tuple[str, Any]
 
 
 def _read(case: "Case", written_path: str, written: Any) -> tuple[str, float]:
-    names = case.controller.parameters if case.controller else {}
+    names = list(islice(case.controller.parameters, MOST_CHANNELS)) if case.controller else []
     for prefix in (CONTROLLER_PARAMETERS, "parameters."):
         if name := spelled(written_path, [prefix + name for name in names]):
             return CONTROLLER_PARAMETERS + name.removeprefix(prefix), any_quantity(written)

@@ -59,7 +59,7 @@ def problems_in(error: ValidationError) -> list[Problem]:
             text = MISSING
         elif kind == "literal_error":
             words = re.findall(r"'([^']*)'", context["expected"]) or [context["expected"]]
-            text = f"{quoted(given)} is not a choice here. {suggestion(as_text(given), words)}"
+            text = f"{quoted(given)} is not a choice here. {suggestion(str(given), words)}"
             if found["loc"][-1:] == ("valves",) and isinstance(given, Mapping | list | tuple):
                 text += " To mix them, write thyristor and add replace: {T2: diode}."
         elif kind in _WORDING:
@@ -72,22 +72,12 @@ def problems_in(error: ValidationError) -> list[Problem]:
 
 def folded(word: object) -> str:
     """A key or word without its letter case, and with `_` between its parts."""
-    return _folded(as_text(word)[:_LONGEST_WORD])
+    return _folded(str(word)[:_LONGEST_WORD])
 
 
 @lru_cache(maxsize=4096)
 def _folded(word: str) -> str:
     return re.sub(r"[\s-]+", "_", unicodedata.normalize("NFKC", word).strip().lower())
-
-
-def as_text(value: object) -> str:
-    """As `str`, for whatever a Python caller passes: `str` fails on a huge integer or a deep list."""
-    if isinstance(value, str):
-        return value
-    try:
-        return str(value)
-    except (ValueError, RecursionError):
-        return "9" * _LONGEST_WORD if isinstance(value, int) else "..."
 
 
 def spelled(word: object, known: Iterable[str]) -> str | None:
@@ -127,7 +117,7 @@ def quoted(value: Any) -> str:
         return "An empty value"
     if isinstance(value, Mapping | list | tuple):
         return "A set of keys" if isinstance(value, Mapping) else "A list"
-    return f'"{shortened(as_text(value))}"'
+    return f'"{shortened(str(value))}"'
 
 
 def shortened(text: str) -> str:

@@ -31,7 +31,7 @@ class Unit:
 
     def parse(self, written: object) -> float:
         """The value in SI units, if it is in range."""
-        if folded(written) in _LARGE and self.large:
+        if self.large and isinstance(written, str | float) and folded(written) in _LARGE:
             return math.inf
         value = parse_value(written, self.symbol, sinusoid=self.sinusoid)
         if value < 0 <= self.min:

@@ -7,7 +7,7 @@ import unicodedata
 from decimal import Decimal
 from typing import NamedTuple
 
-from spicebench.case.problems import as_text, quoted
+from spicebench.case.problems import quoted
 from spicebench.errors import InputError
 
 
@@ -89,10 +89,21 @@ def read_value(written: object, unit: str) -> Reading:
     return Reading(value + 0.0, step, qualifier)
 
 
+def units_named(written: object) -> list[str]:
+    """The units that a value may be in: all for a bare number, and none for what is no number."""
+    try:
+        symbol = _squeezed(_split_number(_plain_text(written, ""), "")[2])
+    except InputError:
+        return []
+    return [u for u in DIMENSIONS if any(_match_unit(bare, u) for bare, _ in _without_qualifier(symbol, u))]
+
+
 def _plain_text(written: object, unit: str) -> str:
     if isinstance(written, bool) or not isinstance(written, str | numbers.Real | Decimal):
         raise InputError(f"{quoted(written)} {_not_a_number(unit)}")
-    text = as_text(written)
+    if isinstance(written, int) and written.bit_length() > 1024:  # `str` may refuse it.
+        raise InputError("The number is too large.")
+    text = str(written)
     if len(text) > _LONGEST:
         raise InputError(f"{quoted(written)} is too long for a number.")
     text = _SUPERSCRIPT.sub(r"^\g<0>", text)

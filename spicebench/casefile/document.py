@@ -6,7 +6,7 @@ The tree is built from the parser's events, so that its size and depth are limit
 
 import re
 import stat
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 from pathlib import Path
@@ -25,6 +25,8 @@ from spicebench.runtime.text import decode_text, printable
 MOST_BYTES = 1_000_000
 MOST_VALUES = 10_000
 DEEPEST = 20
+_CHARACTERS_A_VALUE = 200
+"""A long text counts as several values, so that aliases cannot multiply it."""
 
 _NULLS = ("", "~", "null")
 _COLON = re.compile(r"\s*:")
@@ -51,6 +53,26 @@ class Document:
 
 def _folded(place: Place) -> Place:
     return tuple(map(folded, place))
+
+
+def document_of(content: object) -> Document:
+    """Of a mapping made in Python, which is held to the same limits as a file."""
+    level, size = [content], 0
+    for _ in range(DEEPEST + 1):
+        if any(isinstance(value, int) and value.bit_length() > 1024 for value in level):
+            raise InputError("The case holds a whole number that is too large for any parameter.")
+        size += sum(len(value) for value in level if isinstance(value, Mapping | list | tuple | set))
+        if size > MOST_VALUES:
+            raise InputError(f"The case is too large: it holds over {MOST_VALUES} values. Remove some.")
+        if not (level := [part for value in level for part in _parts(value)]):
+            return Document(content)
+    raise InputError(f"The case is nested more than {DEEPEST} deep, or holds itself.")
+
+
+def _parts(value: object) -> list[object]:
+    if isinstance(value, Mapping):
+        return [*value, *value.values()]
+    return list(value) if isinstance(value, list | tuple | set) else []
 
 
 def read_document(path: Path) -> Document:
@@ -148,7 +170,7 @@ class _Builder:
         before = self.size
         self._grow(event, 1)
         if isinstance(event, events.ScalarEvent):
-            self._grow(event, len(event.value) // 200)  # So that aliases cannot multiply a long text.
+            self._grow(event, len(event.value) // _CHARACTERS_A_VALUE)
             value = _text_of(event) if event.style or event.value.lower() not in _NULLS else None
         elif isinstance(event, events.SequenceStartEvent):
             value = self._sequence(place)
@@ -179,6 +201,7 @@ class _Builder:
             if not isinstance(event, events.ScalarEvent):
                 raise self._refuse(event, "a key must be a plain word, as in {R: 10 ohm}.")
             key, start = _text_of(event), event.start_mark.index
+            self._grow(event, len(key) // _CHARACTERS_A_VALUE)
             value = self._node(self._next(), (*place, key))
             bare = flow and value is None and not _COLON.match(self.text, event.end_mark.index)
             if bare and start == previous_end + 1 and _splits_number(mapping.get(previous), key):

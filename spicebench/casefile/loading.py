@@ -21,7 +21,7 @@ from spicebench.case.problems import (
     suggestion,
 )
 from spicebench.case.section import Section, parameters_of
-from spicebench.casefile.document import Document, read_document
+from spicebench.casefile.document import Document, document_of, read_document
 from spicebench.casefile.finding import case_file
 from spicebench.errors import InputError
 from spicebench.runtime.text import printable
@@ -47,7 +47,7 @@ def as_case(case: Case | Mapping[str, Any] | str | os.PathLike[str]) -> Case:
 
 def make_case(mapping: Mapping[str, Any], path: Path | None = None) -> Case:
     """A case from the keys of a case file. Files that it names are looked for beside `path`."""
-    return _case_from(Document(mapping), path)
+    return _case_from(document_of(mapping), path)
 
 
 def revalidated(case: C, values: Mapping[str, Any] | None = None) -> C:

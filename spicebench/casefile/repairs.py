@@ -8,7 +8,8 @@ _INVISIBLE = re.compile("[\u200b\u200e\u200f\u2060\ufeff]")
 _FENCE = re.compile(r"^```\w* *$", re.M)
 _TIGHT_KEY = re.compile(r"^( *(?:- +)?[A-Za-z_][\w.]*:)(?=[^\s/\\])")
 _TIGHT_FLOW_KEY = re.compile(r"""("[^"]*"|'[^']*'| #.*)|([{,] *[A-Za-z_][\w.]*:)(?=[^\s/\\])""")
-_SMART_QUOTED = re.compile(r"(?<=[:\[{,] )[“„‘”«]([^“„\n]{0,2000}?)[”“’»](?= *(?:$|[,}\]#]))", re.M)
+_OPENING = r"(?<=[:\[{,] )[“„‘”«]"
+_SMART_QUOTED = re.compile(rf"{_OPENING}((?:(?!{_OPENING})[^“„\n])*?)[”“’»](?= *(?:$|[,}}\]#]))", re.M)
 _PROSE = re.compile(r"""^( *(?:title|credit|note): +)([^\s"'|>{\[].*)$""", re.M | re.I)
 
 

@@ -15,7 +15,7 @@ _WORD = re.compile(
     r"|(?P<V>volts?|voltage)|(?P<A>amps?|amp[eè]res?)|(?P<W>watts?))"
 )
 _LONG_TIMES = {"min": 60.0, "minutes": 60.0, "h": 3600.0, "hours": 3600.0}
-_BRACKETED = re.compile(r"(.*?)(\s*)[(\[{<]\s*(?:in )?([^()\[\]]*?)\s*[)\]}>]")
+_BRACKETED = re.compile(r"(.*?)(\s*)[(\[{<]\s*(?:in )?([^()\[\]{<]*?)\s*[)\]}>]")
 _SUFFIXED = (
     re.compile(r"(.+?)(?:\s*/\s*|\s+in\s+|,\s*)(\S+)"),
     re.compile(r"(.+?)[_ ]([pnuµμm]s|[uµμmk][VAW])"),

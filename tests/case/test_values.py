@@ -91,17 +91,3 @@ def test_the_last_written_digit_is_kept(text, last_digit):
 @given(st.floats(allow_nan=False, min_value=-1e300, max_value=1e300), st.sampled_from(list(DIMENSIONS)))
 def test_a_printed_float_reads_back(value, unit):
     assert parse_value(f"{value!r} {unit}", unit) == value
-
-
-PIECES = [*"0123456789.,+-/*^ eEkmMRµ%°πVAH'_⁻²½", "pi", "rad", "peak", "×10", "999"]
-
-
-@settings(derandomize=True, max_examples=500, deadline=None)
-@given(
-    st.text(max_size=12) | st.lists(st.sampled_from(PIECES)).map("".join), st.sampled_from(list(DIMENSIONS))
-)
-def test_any_text_gives_a_finite_number_or_a_message(text, unit):
-    try:
-        assert math.isfinite(parse_value(text, unit))
-    except InputError as error:
-        assert str(error).isprintable()

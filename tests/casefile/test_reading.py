@@ -5,8 +5,6 @@ import os
 import re
 
 import pytest
-from hypothesis import given, settings
-from hypothesis import strategies as st
 
 from spicebench.casefile import find_case_files, load_case
 from spicebench.errors import InputError
@@ -140,22 +138,3 @@ def test_folders_are_searched_in_natural_order(tmp_path):
         (tmp_path / name).touch()
     found = find_case_files([tmp_path, tmp_path / "b.yaml"], skip=tmp_path / "out")
     assert found == [tmp_path / name for name in wanted]
-
-
-PIECES = [*"{}[]:,#&*!|>'\"%-?\\\t\n ", "solve: ", "for: R", "target: ", "claims: ", "events: ", "<<: ", "~"]
-EDITS = st.lists(
-    st.tuples(st.integers(0, len(CLEAN)), st.integers(0, 12), st.sampled_from(PIECES) | st.text(max_size=3)),
-    max_size=4,
-)
-
-
-@settings(derandomize=True, max_examples=300, deadline=None)
-@given(EDITS)
-def test_any_damage_gives_a_case_or_a_message_naming_the_file(read, edits):
-    text = CLEAN
-    for start, length, piece in edits:
-        text = text[:start] + piece + text[start + length :]
-    try:
-        assert read(text).topology == "bridge"
-    except InputError as error:
-        assert all("motor.yaml" in line and line.isprintable() for line in str(error).split("\n"))

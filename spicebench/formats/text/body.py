@@ -122,7 +122,7 @@ class Body:
         rows = []
         for line in lines:
             self.line += 1
-            if (row := self._read_row(line)) is not None:
+            if line and (row := self._read_row(line)) is not None:
                 if self._gap:
                     raise self._gap
                 rows.append(row)

@@ -1,6 +1,7 @@
 """An oscilloscope's settings, which stand above or beside the samples."""
 
 import re
+from functools import cached_property
 from itertools import pairwise
 
 from spicebench.formats.labels import read_unit
@@ -51,15 +52,20 @@ class Settings:
 
     def vertical_unit(self, cell: int, name: str) -> str:
         """The setting names its channel, comes once for each channel, or stands over its column."""
+        position = 0 if len(self._table.columns) == 2 else cell - 1
+        in_place = self._units_in_turn[position] if 0 <= position < len(self._units_in_turn) else ""
+        return self._units_by_name.get(name) or self._units.get(cell) or in_place
+
+    @cached_property
+    def _units_by_name(self) -> dict[str, str]:
+        return dict(re.findall(r"\b(\w+):(\w+)", " ".join(self._cells.get("verticalunits", []))))
+
+    @cached_property
+    def _units_in_turn(self) -> list[str]:
         stated, columns = self._cells.get("verticalunits", []), self._table.columns
-        if stated and (named := re.search(rf"(?<!\w){re.escape(name)}:(\w+)", " ".join(stated))):
-            return named[1]
-        if own := self._units.get(cell):
-            return own
         if "Vertical Units" in stated and columns[-1] == len(columns) - 1:
-            stated = [stated[0], *(unit for key, unit in pairwise(stated) if key == "Vertical Units")]
-        position = 0 if len(columns) == 2 else cell - 1
-        return stated[position] if 0 <= position < len(stated) else ""
+            return [stated[0], *(unit for key, unit in pairwise(stated) if key == "Vertical Units")]
+        return stated
 
     def _first(self, key: str) -> str:
         return self._cells.get(key, [""])[0][:_LONGEST_VALUE]

@@ -8,6 +8,7 @@ import contextlib
 import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
+from itertools import islice
 from typing import Annotated, Any, ClassVar, Literal
 
 from pydantic import Field, create_model
@@ -19,7 +20,7 @@ from spicebench.case.quantities import Quantity
 from spicebench.case.rectifier import Load, SuppliedCase
 from spicebench.case.section import Section
 from spicebench.case.units import Unit, parse_value
-from spicebench.case.values import DIMENSIONS
+from spicebench.case.values import units_named
 from spicebench.errors import InputError
 from spicebench.topologies.converters.custom.statistics import statistic_quantity
 from spicebench.topologies.registry import find_topology
@@ -164,7 +165,7 @@ def _blank(make: Any, *recipe: Any) -> Any:
 def _unit_of(written: object) -> str:
     """The unit that a value is written in; none for a bare number."""
     fitting = []
-    for unit in ("rad/s", *DIMENSIONS):
+    for unit in sorted(units_named(written), key=lambda unit: unit != "rad/s"):
         with contextlib.suppress(InputError):
             parse_value(written, unit)
             fitting.append(unit)
@@ -172,7 +173,7 @@ def _unit_of(written: object) -> str:
 
 
 def _name_fault(name: Any, given: Any) -> str | None:
-    if len(given) > MOST_PARAMETERS and name not in list(given)[:MOST_PARAMETERS]:
+    if len(given) > MOST_PARAMETERS and name not in islice(given, MOST_PARAMETERS):
         return f"is past the limit of {MOST_PARAMETERS} parameters."
     if not isinstance(name, str) or not _NAME.fullmatch(name):
         return "cannot name a parameter. Use letters, digits and _, starting with a letter."
