@@ -98,34 +98,12 @@ class Curve:
             raise _Gap
         return miss
 
-    def _is_root(self, x: float, xtol: float) -> bool:
-        """Whether the slope beside `x` puts the root within `xtol` of it."""
+    def _unless_close(self, x: float, xtol: float) -> float:
+        """The miss; or zero, which ends a search, if the slope beside `x` puts the root within `xtol`."""
         miss, known = self._defined_miss(x), self._known()
         beside = min((other for other in known if other != x), key=lambda other: abs(other - x))
         near = abs(beside - x) <= _LOCAL * abs(x)
-        return not miss or (near and abs(miss * (beside - x)) <= xtol * abs(known[beside] - miss) / 2)
-
-    def _root_between(self, a: float, b: float) -> float:
-        """Chandrupatla's method. Importing scipy for this would double the time of a `solve`.
-
-        `a` is the newest point, `b` the other end of the bracket, and `c` the point last dropped.
-        """
-        xtol = self._precision * max(abs(a), abs(b))
-        fa, fb = self._defined_miss(a), self._defined_miss(b)
-        share = fa / (fa - fb)
-        while not self._is_root(best := a if abs(fa) < abs(fb) else b, xtol) and abs(b - a) > xtol:
-            margin = xtol / abs(b - a) / 2
-            x = a + (b - a) * min(max(share, margin), 1 - margin)
-            fx = self._defined_miss(x)
-            if (fx > 0) == (fa > 0):
-                c, fc = a, fa
-            else:
-                c, fc, b, fb = b, fb, a, fa
-            a, fa = x, fx
-            xi, phi, share = (a - b) / (c - b), (fa - fb) / (fc - fb), 0.5
-            if phi**2 < xi and (1 - phi) ** 2 < 1 - xi:  # an inverse parabola through the three is monotonic
-                share = fa / (fc - fb) * (fc / (fa - fb) + (c - a) / (b - a) * fb / (fc - fa))
-        return best
+        return 0.0 if near and abs(miss * (beside - x)) <= xtol * abs(known[beside] - miss) / 2 else miss
 
     def _known(self) -> dict[float, float]:
         return {x: miss for x, miss in sorted(self._misses.items()) if miss is not None}
@@ -142,12 +120,15 @@ class Curve:
         return (level[0][0], level[-1][1]) if level else None
 
     def _crossings(self) -> list[float]:
+        from scipy.optimize import brentq
+
         roots = []
         for (a, at_a), (b, at_b) in itertools.pairwise(sorted(self._misses.items())):
             if at_a is None or at_b is None or (at_a > 0) == (at_b > 0):
                 continue
             with contextlib.suppress(_Gap):
-                root = self._root_between(a, b)
+                xtol = self._precision * max(abs(a), abs(b))
+                root = float(brentq(self._unless_close, a, b, (xtol,), xtol=xtol, disp=False))
                 # A jump across the target changes sign too, but its miss does not shrink.
                 allowed = max(1e-2 * max(abs(at_a), abs(at_b)), self._slack())
                 if abs(self._defined_miss(root)) <= min(allowed, 1e-3 * abs(self._target) or allowed):
