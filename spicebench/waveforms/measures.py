@@ -38,13 +38,13 @@ def phasors(
         if order != previous:
             rotation = rotation * turn if order == previous + 1 else turn**order
         parts[:, column], previous = weighted @ rotation.view(float).reshape(-1, 2), order
-    return 2j * parts.view(complex)[..., 0]
+    return 2j * parts.view(np.complex128)[..., 0]
 
 
 @lru_cache(maxsize=1)
 def _turn(waves: Waveforms, frequency: float) -> NDArray[np.complex128]:
     """`exp(-jωt)`, which one record's measurements need several times running."""
-    return np.exp(-2j * np.pi * frequency * waves.time)
+    return np.asarray(np.exp(-2j * np.pi * frequency * waves.time), dtype=np.complex128)
 
 
 def thd(waves: Waveforms, x: Array, frequency: float) -> float | None:

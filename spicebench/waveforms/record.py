@@ -48,7 +48,7 @@ class Waveforms:
     @cached_property
     def degrees(self) -> Array:
         """Each sample's angle, where the record is one period."""
-        return 360 * (self.time - self.time[0]) / self.span
+        return 360 * (self.time - float(self.time[0])) / self.span
 
     def between(self, start: float, stop: float) -> "Waveforms":
         """The part from `start` to `stop`, with a sample interpolated at each end."""
