@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import replace
+from fractions import Fraction
 
 from spicebench.case.controller import Controller
 from spicebench.case.model import Case
@@ -49,7 +50,7 @@ def plan_run(case: Case, build: Build, allow_code: bool, refine: float = 1.0) ->
             "Shorten the duration, or check the units of duration, sample_time and carrier."
         )
     quiet = whole_periods(duration, period) - first_quiet_period(case, period)
-    beat = beat_of(controller, period, quiet // 4) if controller else 1
+    beat = _beat(controller, period, quiet) if controller else 1
     plan = Plan(
         deck=deck.text,
         duration=duration,
@@ -100,11 +101,21 @@ def has_transistors(deck: Deck) -> bool:
     return any(gate.natural is None and not gate.analogue for gate in deck.gates.values())
 
 
-def beat_of(controller: Controller, period: float, longest: int) -> int:
-    """Sampling every millisecond at 60 Hz repeats after three periods, and so can the circuit at best."""
+def _beat(controller: Controller, period: float, periods: int) -> int:
+    """Sampling every millisecond at 60 Hz repeats after three periods, and so can the circuit at best.
+
+    Few pulses that never repeat are grouped by the number of periods after which they most nearly do.
+    """
     counts = period / controller.sample_time, period / controller.carrier_period
-    beats = range(1, min(LONGEST_BEAT, longest) + 1)
-    return next((n for n in beats if all(abs(n * x - round(n * x)) < 1e-6 for x in counts)), 1)
+    beats = range(1, max(min(LONGEST_BEAT, periods // 4), 1) + 1)
+    if exact := next((n for n in beats if all(is_whole(n * x) for x in counts)), None):
+        return exact
+    pulses = min(counts)
+    return Fraction(pulses).limit_denominator(beats[-1]).denominator if pulses < FEW_PULSES else 1
+
+
+def is_whole(count: float) -> bool:
+    return abs(count - round(count)) < 1e-6
 
 
 def first_quiet_period(case: Case, period: float) -> int:

@@ -12,20 +12,19 @@ from spicebench.control.link.supervisor import supervise
 from spicebench.control.measured import last_periods, waveforms_of
 from spicebench.control.planning import (
     first_quiet_period,
-    has_transistors,
     plan_run,
     recorded_signals,
-    stored_signals,
 )
 from spicebench.control.replay import replayed
 from spicebench.control.schedule import Build
-from spicebench.control.settling import Settled, judge
+from spicebench.control.settling import Settled
+from spicebench.control.statistics import require_settled
 from spicebench.errors import InputError, SimulationError
 from spicebench.simulation.circuit import Simulation
 from spicebench.simulation.deck import Deck, render
 from spicebench.simulation.ngspice import Aborted
 from spicebench.simulation.settings import LADDER, PLAIN, Settings
-from spicebench.waveforms.record import Array, Waveforms
+from spicebench.waveforms.record import Waveforms
 
 NOTICEABLE_SCATTER = 0.005
 UNLIMITED = 1e6
@@ -47,7 +46,7 @@ def timed_run(case: Case, build: Build, allow_code: bool = False, refine: float 
         )
     recording, printed, settings = _record(plan, deck)
     _require_changes_seen(plan, recording)
-    settled = _settled(plan, deck, recording, quiet)
+    settled = require_settled(plan, deck, recording, quiet)
     kept = waveforms_of(plan, deck, recording.rows)
     waves = last_periods(plan, deck, kept, settled.periods)
     return Simulation(
@@ -110,36 +109,6 @@ def _require_changes_seen(plan: Plan, recording: Recording) -> None:
                 f"the event at {time:g} s changes the parameter {name}, but the controller does not read it "
                 f"after that. List {name} in controller.inputs, or read it at every sample."
             )
-
-
-def _settled(plan: Plan, deck: Deck, recording: Recording, first: int) -> Settled:
-    def in_beats(values: Array) -> dict[str, Array]:
-        whole = values[first + (plan.periods - first) % plan.beat :]
-        beats = whole.reshape(-1, plan.beat, len(plan.signals)).mean(axis=1)
-        return dict(zip(plan.signals, beats.T, strict=True))
-
-    statistics = {"mean": recording.means, "rms": recording.rms, "fundamental": recording.fundamentals}
-    values = {statistic: in_beats(each) for statistic, each in statistics.items()}
-    sizes = _sizes({name: float(x[-1]) for name, x in values["rms"].items()}, deck)
-    # Under transistors, chopped signals and the ripple of currents wander for ever: judge what is stored.
-    chopped = has_transistors(deck) and bool(deck.stores)
-    series = {}
-    for name in (name for name in plan.signals if name in stored_signals(deck) or not chopped):
-        for statistic, each in values.items():
-            if not (chopped and statistic == "rms" and name.startswith("i_")):
-                series[name, statistic] = each[name] / sizes[name]
-    settled = judge(series)
-    return replace(settled, periods=settled.periods * plan.beat)
-
-
-def _sizes(rms: dict[str, float], deck: Deck) -> dict[str, float]:
-    """A signal that should be nothing, such as a neutral current, is judged against its neighbours."""
-    sizes: dict[str, float] = {}
-    for kind, scale in (("v_", deck.circuit.voltage), ("i_", deck.circuit.current), ("", 1.0)):
-        alike = {name: value for name, value in rms.items() if name.startswith(kind) and name not in sizes}
-        least = max(0.2 * max(alike.values(), default=0.0), 1e-3 * scale)
-        sizes |= {name: max(value, least) for name, value in alike.items()}
-    return sizes
 
 
 def _messages(

@@ -241,3 +241,33 @@ def test_the_lowest_reference_is_the_supplys_peak(example, topology, keys, peak)
 def test_what_cannot_work_is_refused_with_the_reason(example, topology, keys, message):
     with pytest.raises(InputError, match=message):
         example(topology, **keys)
+
+
+@pytest.mark.parametrize(
+    ("topology", "pulses", "vdc", "line", "load"),
+    [
+        pytest.param("boost_pfc", 13, 443, {}, {"L": 0.0233, "C": 750e-6}, id="one is centred on a zero"),
+        pytest.param("boost_pfc", 12, 487, {}, {"L": 0.00944, "C": 1.1e-3}, id="one barely empties L"),
+        pytest.param("pwm_doubler", 15, 842, {"inductance": 2e-3}, {"C": 1.4e-3}, id="the loops are slow"),
+        pytest.param(
+            "pwm_rectifier", 11.278, 765, {"inductance": 4.5e-3}, {"C": 3e-3}, id="they never repeat"
+        ),
+    ],
+)
+def test_few_pulses_settle_in_the_usual_duration(example, topology, pulses, vdc, line, load):
+    source = {"phase_voltage" if topology == "pwm_rectifier" else "voltage": 230, "frequency": 50, **line}
+    keys = {"source": source, "output": {"voltage": vdc}, "load": {"R": 100, **load}, "duration": None}
+    found = passed(example(topology, switching_frequency=50 * pulses, **keys))
+    assert found["p_supply"] == pytest.approx(vdc**2 / 100, rel=0.02)
+
+
+def test_pulses_that_never_repeat_are_named_where_a_run_does_not_settle(example):
+    result = spicebench.check(example("pwm_rectifier", switching_frequency=563.9, duration=0.1))
+    assert result.status == "error"
+    assert "11.278 pulses" in result.messages[0] and "At 550 Hz they would repeat" in result.messages[0]
+
+
+def test_a_light_load_loses_nothing_to_the_integration(example):
+    """The switches and the line are lossless, and 700 V across 5 kohm is 98 W."""
+    found = passed(example("pwm_rectifier", source=GRID, load={"C": 1e-3, "R": 5000}))
+    assert found["p_supply"] == pytest.approx(98, rel=5e-4)

@@ -21,6 +21,8 @@ USUAL_CARRIER = 10e3
 SETTLING_PERIODS = 8
 """A run lasts this long after its last event, unless the case gives a duration. It lasts twice as long from
 a precharge, or if the pulses fall differently in each period."""
+ENOUGH_PULSES = 40
+"""In a period. With fewer, the bundled loops are slower in proportion, and the run is longer."""
 MOST_SETTLING_PERIODS = 100
 FEWEST_PULSES = 10
 """In a period of the supply, for the bundled controllers."""
@@ -181,13 +183,17 @@ class ActiveCase(Case):
             wiring, self.carrier, circuit if wanted else None
         )
         if "duration" not in self.model_fields_set:
-            pulses = self.carrier / self.source.f
-            at_ease = self.output.precharge is None and math.isclose(pulses, round(pulses))
-            periods = SETTLING_PERIODS if at_ease else 2 * SETTLING_PERIODS
-            if not wiring.senses_current and self.resistance:  # an offset in the current decays with L/R
-                periods += math.ceil(min(6 * self.source.f * self.inductance / self.resistance, 1e3))
-            quiet = math.ceil(self.source.f * max((event.at for event in self.events), default=0.0))
-            self.__dict__["duration"] = (quiet + min(periods, MOST_SETTLING_PERIODS)) / self.source.f
+            self.__dict__["duration"] = self._usual_periods(wiring) / self.source.f
+
+    def _usual_periods(self, wiring: Bundled) -> int:
+        f = self.source.f
+        pulses = self.carrier / f
+        at_ease = self.output.precharge is None and math.isclose(pulses, round(pulses))
+        periods = SETTLING_PERIODS * (1 if at_ease else 2) * max(ENOUGH_PULSES / pulses, 1)
+        if not wiring.senses_current and self.resistance:  # an offset in the current decays with L/R
+            periods += 6 * f * self.inductance / self.resistance
+        before = math.ceil(f * max((event.at for event in self.events), default=0.0))
+        return before + math.ceil(min(periods, MOST_SETTLING_PERIODS))
 
     def conflicts(self) -> Iterator[Problem]:
         problems = [*super().conflicts(), *self._circuit_conflicts(), *self._control_conflicts()]
