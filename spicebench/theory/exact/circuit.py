@@ -25,6 +25,12 @@ def members(valves: int) -> tuple[int, ...]:
     return tuple(k for k in range(valves.bit_length()) if valves >> k & 1)
 
 
+@lru_cache(maxsize=4096)
+def indicator(valves: int, count: int) -> Array:
+    """A column with 1 for each valve in the set, and 0 for the others."""
+    return np.array([valves >> k & 1 for k in range(count)], dtype=float)[:, None]
+
+
 class Circuit:
     """Elements are numbered valves first, then inductors, capacitors and the rest."""
 
@@ -47,17 +53,18 @@ class Circuit:
             {1} | {e.harmonic for e in given if isinstance(e, Branch | CurrentSource) and e.peak}
         )
         self.width = self.states + 1 + 2 * len(self.harmonics)
+        self.identity = np.eye(self.width)
         self.omega = 2 * math.pi * network.frequency
         self.volts, self.ohms = self._bases()
         self.amperes = self.volts / self.ohms
         self._fill_in_laws()
-        impedances = np.concatenate((self.R, self.X, self.S))
-        self.fault_current = float(
-            1 / impedances[impedances > 0].min(initial=1.0) + np.abs(self.forced).sum()
-        )
+        self.impedances = self._impedances()
+        least = min([1.0] + [value for element in self.impedances for value in element if value > 0])
+        self.fault_current = 1 / least + float(np.abs(self.forced).sum())
         """About the most that the sources could drive through any one impedance."""
-        self.R[self.X > 0] += loss
-        self.impedances: list[list[float]] = np.array([self.R, self.X, self.S]).T.tolist()
+        if loss:
+            self.R[self.X > 0] += loss
+            self.impedances = self._impedances()
         self.graph = graph_of(self.elements, network.voltages.values())
 
     def _bases(self) -> tuple[float, float]:
@@ -89,7 +96,8 @@ class Circuit:
             elif isinstance(e, Branch):
                 self.R[k] = e.R / self.ohms
                 self.X[k] = RIPPLE_FREE if math.isinf(e.L) else self.omega * e.L / self.ohms
-                self.emf[k] = self._source(e, e.E) / self.volts
+                if e.E or e.peak:
+                    self.emf[k] = self._source(e, e.E) / self.volts
             elif isinstance(e, CurrentSource):
                 self.forced[k] = self._source(e, e.I) / self.amperes
                 self.current_sources.append(k)
@@ -108,6 +116,9 @@ class Circuit:
             cos = one + 1 + 2 * k
             self.rotation[cos, cos + 1], self.rotation[cos + 1, cos] = -h, h
 
+    def _impedances(self) -> list[tuple[float, float, float]]:
+        return list(zip(self.R.tolist(), self.X.tolist(), self.S.tolist(), strict=True))
+
     def _source(self, source: Branch | CurrentSource, constant: float) -> Array:
         row = np.zeros(self.width)
         row[self.states] = constant
@@ -124,10 +135,9 @@ class Circuit:
 
     def sizes(self, z: Array) -> Array:
         """What each entry of `z` is small beside: the largest current, the largest voltage, or one."""
-        sizes = np.ones(self.width)
-        for kind in slice(self.inductors), slice(self.inductors, self.states):
-            sizes[kind] = np.abs(z[kind]).max(initial=0.0)
-        return sizes
+        x, coils = np.abs(z[: self.states]).tolist(), self.inductors
+        current, voltage = max(x[:coils], default=0.0), max(x[coils:], default=0.0)
+        return np.array([current] * coils + [voltage] * (len(x) - coils) + [1.0] * (self.width - len(x)))
 
     @property
     def state_names(self) -> list[str]:

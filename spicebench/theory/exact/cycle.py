@@ -1,13 +1,12 @@
 """A steady state: the intervals of one pulse, and the symmetry that gives the other pulses."""
 
 import math
-from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
 from spicebench.theory.exact.circuit import Circuit, members
-from spicebench.theory.exact.period import Interval
+from spicebench.theory.exact.pulse import Interval
 from spicebench.theory.exact.symmetry import Symmetry
 from spicebench.waveforms.state import State
 
@@ -29,7 +28,7 @@ class Cycle:
         first, last = self.intervals[0], self.intervals[-1]
         if first is not last and last.mode.on == symmetry.valves(first.mode.on, 1):
             # The search started in the middle of an interval, whose two ends are joined again.
-            self.intervals = [*self.intervals[1:-1], replace(last, span=last.span + first.span)]
+            self.intervals = [*self.intervals[1:-1], last._replace(span=last.span + first.span)]
         self.zero = self._zero()
         """Where t = 0 falls."""
 

@@ -23,7 +23,7 @@ def graph_of(elements: Sequence[Element], probes: Iterable[tuple[str, str]]) -> 
     return _graph((*[(e.a, e.b) for e in elements], *probes), tuple(windings))
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=128)
 def _graph(ends: tuple[tuple[str, str], ...], windings: tuple[tuple[int, str, float], ...]) -> Graph:
     nodes = list(dict.fromkeys(node for pair in ends for node in pair))
     cores = list(dict.fromkeys(core for _, core, _ in windings))

@@ -10,8 +10,9 @@ from enum import IntEnum
 from functools import lru_cache
 
 import numpy as np
+from numpy.typing import NDArray
 
-from spicebench.theory.exact.circuit import Circuit
+from spicebench.theory.exact.circuit import Circuit, indicator
 from spicebench.theory.exact.graph import Graph
 from spicebench.waveforms.record import Array
 
@@ -27,12 +28,25 @@ class Kind(IntEnum):
     FORCED = 5
 
 
+_STORES = (Kind.INDUCTIVE, Kind.CAPACITIVE)
+_WIRE = 1e-12
+"""A wire's vanishing resistance, over a valve's."""
+
+
 @dataclass(frozen=True)
 class Loops:
     links: tuple[list[int], ...]
     """By kind, the elements that close a loop."""
     paths: tuple[Array, ...]
     """By kind, a column for each loop: the current in every element when the link carries one unit."""
+    coil_currents: Array
+    """From the inductors' states to the elements' currents. Only the links' states count."""
+    independent: NDArray[np.intp]
+    """The states that no others dictate: the inductors that are links, and the capacitors that are not."""
+    circulation: Array
+    """From EMFs to the currents round the loops with no impedance, were the valves in them unit resistors."""
+    sharing: Array
+    """From the elements' currents to those round the same loops that even them out."""
     probes: Array
     """The measured voltages are `probes @ v`."""
     leakage: Array
@@ -77,11 +91,8 @@ class LoopFinder:
         return find_loops(self._graph, self._ranked, self._valves, on)
 
 
-@lru_cache(maxsize=2048)
-def find_loops(graph: Graph, ranked: tuple[tuple[Kind, int], ...], valves: int, on: int) -> Loops:
-    """Gauss-Jordan elimination. It depends on no value but turns ratios, so a sweep reuses it."""
-    count, off = len(ranked), ~on & (1 << valves) - 1
-    order = sorted(((Kind.BLOCKING if off >> k & 1 else kind, k) for kind, k in ranked), key=lambda p: p[0])
+def _normal_tree(graph: Graph, order: list[tuple[Kind, int]]) -> tuple[tuple[list[int], ...], Array]:
+    """By Gauss-Jordan elimination: the links of each kind, and a column for each link's or probe's loop."""
     matrix = graph.incidence.copy()
     unused = np.ones(len(matrix))
     rows, tree = [], []
@@ -99,8 +110,17 @@ def find_loops(graph: Graph, ranked: tuple[tuple[Kind, int], ...], valves: int, 
         rows.append(row)
         tree.append(k)
     matrix[np.abs(matrix) < 1e-11] = 0.0
-    paths = np.eye(count, matrix.shape[1])
+    paths = np.eye(len(order), matrix.shape[1])
     paths[tree] = -matrix[rows]
+    return links, paths
+
+
+@lru_cache(maxsize=1024)
+def find_loops(graph: Graph, ranked: tuple[tuple[Kind, int], ...], valves: int, on: int) -> Loops:
+    """`ranked` is the elements in order of impedance. No value comes into it, so a sweep reuses it."""
+    count, off = len(ranked), ~on & (1 << valves) - 1
+    order = sorted(((Kind.BLOCKING if off >> k & 1 else kind, k) for kind, k in ranked), key=lambda p: p[0])
+    links, paths = _normal_tree(graph, order)
     by_kind = tuple(paths[:, group] for group in links)
 
     def touched(loops: list[int]) -> int:
@@ -109,13 +129,23 @@ def find_loops(graph: Graph, ranked: tuple[tuple[Kind, int], ...], valves: int, 
 
     impeding = [k for kind, k in order if kind is not Kind.SHORT]
     impedances_met = np.count_nonzero(paths[impeding], axis=0).tolist()
-    blocking = np.array([off >> k & 1 for k in range(count)], dtype=float)
+    coils, capacitors = (sorted(k for kind, k in ranked if kind is wanted) for wanted in _STORES)
+    coil_currents = np.zeros((count, len(coils)))
+    coil_currents[:, [k - valves for k in links[Kind.INDUCTIVE]]] = by_kind[Kind.INDUCTIVE]
+    independent = links[Kind.INDUCTIVE] + [k for k in capacitors if k not in links[Kind.CAPACITIVE]]
+    vanishing = np.where(np.arange(count) < valves, 1.0, _WIRE)
+    shorts = by_kind[Kind.SHORT]
+    circulation = np.asarray(np.linalg.solve((shorts.T * -vanishing) @ shorts, shorts.T), dtype=float)
     return Loops(
         links,
         by_kind,
+        coil_currents,
+        np.array(independent, dtype=np.intp) - valves,
+        circulation,
+        sharing=circulation * vanishing,
         probes=-paths[:, count:].T,
-        leakage=admittance(by_kind[Kind.BLOCKING], blocking)[:valves],
+        leakage=admittance(by_kind[Kind.BLOCKING], indicator(off, count)[:, 0])[:valves].copy(),
         in_a_loop=touched([k for group in links[: Kind.BLOCKING] for k in group]),
         in_a_forced_loop=touched(links[Kind.FORCED]),
-        bypassed=[(k, paths[:, k]) for k in links[Kind.BLOCKING] if impedances_met[k] == 1],
+        bypassed=[(k, paths[:, k].copy()) for k in links[Kind.BLOCKING] if impedances_met[k] == 1],
     )

@@ -51,7 +51,7 @@ def _likeness(circuit: Circuit, k: int) -> tuple[object, ...]:
     return ("impedance", R, X, S) if R or X or S else ()
 
 
-@lru_cache(maxsize=256)
+@lru_cache(maxsize=128)
 def _parts(graph: Graph, classes: tuple[int | None, ...], valves: int, sources: tuple[int, ...]) -> Parts:
     count = len(classes)
     parts = [k for k in range(count) if classes[k] is not None]

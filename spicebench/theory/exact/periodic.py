@@ -10,7 +10,7 @@ import numpy as np
 from spicebench.theory.exact.circuit import Circuit, members
 from spicebench.theory.exact.cycle import Cycle
 from spicebench.theory.exact.failure import NoExactSolution, NoRepetition
-from spicebench.theory.exact.period import Period
+from spicebench.theory.exact.pulse import Pulse
 from spicebench.theory.exact.sampling import sample
 from spicebench.theory.exact.shooting import Search
 from spicebench.theory.exact.symmetry import Symmetry, find_symmetry
@@ -60,19 +60,18 @@ def _solve(network: Network) -> Exact:
 class _Found:
     circuit: Circuit
     symmetry: Symmetry
-    period: Period
+    pulse: Pulse
 
     def never_turns_off(self) -> bool:
         """Whether some thyristor conducts all the time."""
-        modes = {interval.mode.on for interval in self.period.intervals}
-        in_a_pulse = reduce(and_, modes)
+        in_a_pulse = reduce(and_, (interval.mode.on for interval in self.pulse.intervals))
         always = reduce(and_, (self.symmetry.valves(in_a_pulse, m) for m in range(self.symmetry.pulses)))
         return any(self.circuit.valves[k].gate for k in members(always))
 
 
 def _result(found: _Found) -> Exact:
-    _refuse_impulses(found.circuit, found.period)
-    cycle = Cycle(found.circuit, found.symmetry, found.period.intervals)
+    _refuse_impulses(found.circuit, found.pulse)
+    cycle = Cycle(found.circuit, found.symmetry, found.pulse.intervals)
     return Exact(sample(cycle), cycle.state_before_zero())
 
 
@@ -101,25 +100,25 @@ def _steady_state(circuit: Circuit, symmetry: Symmetry, x: Array) -> _Found:
     """A lossless loop has a whole family of steady states, of which the least resistance picks one."""
     search = Search(circuit, symmetry)
     try:
-        period = search.run(x)
+        pulse = search.run(x)
     except NoRepetition:
-        if search.board.exhausted or not circuit.inductors:
+        if search.board.exhausted or symmetry.pulses > 1 or not circuit.inductors:
             raise
         on, current = 0, circuit.fault_current
     else:
-        if not search.is_lossless(period):
-            return _Found(circuit, symmetry, period)
-        x, on, current = period.x, period.on, period.size[: circuit.inductors].max()
+        if not search.is_lossless(pulse):
+            return _Found(circuit, symmetry, pulse)
+        x, on, current = pulse.x, pulse.on, pulse.size[: circuit.inductors].max()
     circuit = Circuit(circuit.network, _VANISHING_LOSS / max(current, 1.0))
     return _Found(circuit, symmetry, Search(circuit, symmetry).run(x, on))
 
 
-def _refuse_impulses(circuit: Circuit, period: Period) -> None:
+def _refuse_impulses(circuit: Circuit, pulse: Pulse) -> None:
     for k, name in enumerate(circuit.state_names):
-        if k >= circuit.inductors and period.jumps[k] > 1e-7:
+        if k >= circuit.inductors and pulse.jumps[k] > 1e-7:
             raise NoExactSolution(
                 f"a valve fires into the capacitor {name} with no impedance in series, "
                 "so the current is an impulse"
             )
-        if k < circuit.inductors and period.jumps[k] * circuit.inertia[k] > 1e-7:
+        if k < circuit.inductors and pulse.jumps[k] * circuit.inertia[k] > 1e-7:
             raise NoExactSolution(f"the current in {name} is cut off, so its voltage is an impulse")

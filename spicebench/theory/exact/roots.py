@@ -1,11 +1,10 @@
 """Zeros of a sum of exponentials."""
 
 import math
-from dataclasses import dataclass
+from typing import NamedTuple
 
 
-@dataclass(frozen=True)
-class Curve:
+class Curve(NamedTuple):
     """`start + Re Σ c expm1(λτ)`, for the pairs `(c, λ)` in `terms`."""
 
     start: float

@@ -1,15 +1,15 @@
 """Samples of the closed-form solution, placed and weighted so that integrals and extremes come out exact."""
 
 import math
-from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import accumulate
+from typing import NamedTuple
 
 import numpy as np
 
 from spicebench.theory.exact.cycle import Cycle
 from spicebench.theory.exact.failure import NoExactSolution
-from spicebench.theory.exact.period import Interval
+from spicebench.theory.exact.pulse import Interval
 from spicebench.theory.exact.signals import Signals
 from spicebench.waveforms.record import Array, Waveforms
 
@@ -80,8 +80,7 @@ def _turning_points(angles: Array, values: Array, slopes: Array) -> list[float]:
     return list(set((low + widths * shares.round(6))[matters].tolist()))
 
 
-@dataclass(frozen=True)
-class _Samples:
+class _Samples(NamedTuple):
     """Of one interval, in all pulses."""
 
     angles: Array

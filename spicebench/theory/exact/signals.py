@@ -10,7 +10,7 @@ from spicebench.theory.exact.symmetry import Symmetry
 from spicebench.waveforms.record import Array
 
 _CANCELLED = 1e-14
-"""A sum is exactly zero below this fraction of the largest element's term."""
+"""A sum is exactly zero below this fraction of its terms."""
 
 
 class Signals:
@@ -43,7 +43,7 @@ class Signals:
 def _sums(shares: Array, terms: Array) -> Array:
     terms = terms.reshape(len(terms), -1)
     sums = shares @ terms
-    sums[np.abs(sums) < _CANCELLED * np.abs(terms).max(axis=0)] = 0.0
+    sums[np.abs(sums) < _CANCELLED * (np.abs(shares) @ np.abs(terms))] = 0.0
     return sums
 
 

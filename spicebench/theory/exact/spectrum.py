@@ -11,6 +11,11 @@ Spectrum = tuple[Complex, Complex, Complex]
 """Eigenvalues, eigenvectors as columns, and the inverse of those."""
 
 
+def eigenvalues(matrix: Array) -> Complex:
+    """Most loads have one state, which needs no call to LAPACK."""
+    return np.asarray(np.linalg.eigvals(matrix) if len(matrix) > 1 else matrix.diagonal(), dtype=complex)
+
+
 def diagonalise(matrix: Array) -> Spectrum:
     spectrum = _spectrum(matrix.astype(complex))
     if spectrum is None:

@@ -1,6 +1,7 @@
 """Which valves conduct just after an instant."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -36,8 +37,7 @@ class Instant:
     """Whether only the main current needs a path. The other inductors then take whatever fits it."""
 
 
-@dataclass(frozen=True)
-class Outcome:
+class Outcome(NamedTuple):
     guards: Guards
     outlook: Outlook
     jumps: list[Mode]
@@ -88,7 +88,8 @@ class Switchboard:
             if mode.constrained:
                 fitted = z.copy()
                 fitted[:states] += mode.jump @ z
-                misfits = (np.abs(mode.misfit @ z) > _MISFIT * (mode.misfit_sizes @ now.size)).tolist()
+                gaps = zip((mode.misfit @ z).tolist(), (mode.misfit_sizes @ now.size).tolist(), strict=True)
+                misfits = [abs(gap) > _MISFIT * size for gap, size in gaps]
                 if any(misfits) or visits[on] > 1:
                     valve = self._prevents_jump(mode, z, misfits, able, now)
                     if valve is not None and visits[on] < 3:

@@ -91,7 +91,7 @@ def _excitation(circuit: Circuit, parts: Parts) -> tuple[Complex, Array]:
     return np.concatenate([*phasors, gates], axis=1), np.array([0, *circuit.harmonics] * len(columns) + [1])
 
 
-@lru_cache(maxsize=1024)
+@lru_cache(maxsize=256)
 def _match(parts: Parts, in_step: bytes, pulses: int, states: int) -> Symmetry | None:
     """Give each part a twin, from the pairs whose excitations are in step, so as to keep the conductances.
 
