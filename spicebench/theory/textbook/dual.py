@@ -7,7 +7,7 @@ from spicebench.theory.sheet import Assumption, Line, Sheet
 from spicebench.theory.textbook.assumptions import RIPPLE_FREE
 from spicebench.theory.textbook.converter import Converter
 from spicebench.theory.textbook.motor import add_motor_lines
-from spicebench.theory.textbook.sequence import start_from_secondary
+from spicebench.theory.textbook.transformer import start_from_secondary
 from spicebench.theory.textbook.working import Working, begin
 
 BOTH_CONDUCT = Assumption("both_conduct", "bridges that both conduct all the time")

@@ -66,7 +66,7 @@ def injection_sheet(circuit: Injected) -> Sheet:
 
 def _injected_current(sheet: Sheet, circuit: Injected) -> None:
     """`Ib` is the steady part of what the bridge delivers."""
-    sheet.given("R", circuit.R, "ohm")
+    sheet.given("R", circuit.R, "Ω")
     if circuit.emulator == "active":
         # With IY = pi*Ib/2, the load current is Ib plus the recovered (U3*IY - R*IY**2)/(2*vdc).
         sheet.let("b", "1 + pi/32")

@@ -17,6 +17,7 @@ from spicebench.theory.textbook.assumptions import (
 )
 from spicebench.theory.textbook.converter import Converter
 from spicebench.theory.textbook.motor import add_motor_lines
+from spicebench.theory.textbook.transformer import start_from_secondary
 from spicebench.theory.textbook.working import Working, begin, times
 
 _MEAN_PRODUCTS = {
@@ -51,18 +52,6 @@ def sequence_control(
         _line_current(w, alphas, (RIPPLE_FREE, CONTINUOUS, *([NO_OVERLAP] if w.impeded else [])))
     add_motor_lines(w.sheet, case.load)
     return w.sheet
-
-
-def start_from_secondary(w: Working, ratio: float) -> None:
-    """Behind a transformer, the voltage that a sheet is given is not the supply's."""
-    if ratio == 1:
-        return
-    voltage, lines = w["vs_rms"], w.sheet.lines
-    rest = {name: line for name, line in lines.items() if name not in ("vs_rms", "Vm", "vs_peak")}
-    lines.clear()
-    w.sheet.given("vsecondary_rms", voltage, "V")
-    w.let("Vm", "sqrt(2)*vsecondary_rms")
-    lines |= rest
 
 
 def _output(w: Working, alphas: list[str]) -> None:

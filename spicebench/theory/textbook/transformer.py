@@ -3,10 +3,22 @@
 import re
 
 from spicebench.theory.sheet import Sheet
-from spicebench.theory.textbook.working import times
+from spicebench.theory.textbook.working import Working, times
 
 _SUPPLY = re.compile(r"vs_rms|vs_peak|is_rms|is_peak|is1_rms|is_h\d+")
 _REFERRED = {"vs_rms": "V_2", "vs_peak": "V_2m", "is_rms": "I_L", "is_peak": "I_Lpeak", "is1_rms": "I_L1rms"}
+
+
+def start_from_secondary(w: Working, ratio: float) -> None:
+    """Behind a transformer, the voltage that a sheet is given is not the supply's."""
+    if ratio == 1:
+        return
+    voltage, lines = w["vs_rms"], w.sheet.lines
+    rest = {name: line for name, line in lines.items() if name not in ("vs_rms", "Vm", "vs_peak")}
+    lines.clear()
+    w.sheet.given("vsecondary_rms", voltage, "V")
+    w.let("Vm", "sqrt(2)*vsecondary_rms")
+    lines |= rest
 
 
 def add_transformer_lines(

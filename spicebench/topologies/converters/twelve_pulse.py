@@ -18,6 +18,7 @@ from spicebench.theory.textbook.converter import Converter
 from spicebench.theory.textbook.twelve_pulse import EVEN_SHARING, add_bridge_lines
 from spicebench.topologies.families.multipulse.base import Multipulse, MultipulseCase
 from spicebench.topologies.families.multipulse.diagram import draw_bridges
+from spicebench.topologies.families.multipulse.stage import twelve_pulse_converter
 from spicebench.topologies.families.multipulse.wiring import (
     star_and_delta,
     twelve_pulse_wiring,
@@ -125,22 +126,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
         return network
 
     def converter(self, case: TwelvePulseCase) -> Converter | None:
-        if case.valves == "semi":
-            return None
-        stage, stacked = self.stage(case), 2 if case.connection == "series" else 1
-        return Converter(
-            line=stage.line_pattern,
-            piv="sqrt(3)*Vm",
-            crest=f"{'2*' if stacked == 2 else ''}sqrt(3)*Vm*cos(pi/12)",
-            phases=3,
-            group=3,
-            valves_in_series=2 * stacked,
-            lines_in_series=stacked**2,
-            swing=stacked**2 / 4,
-            winding=tuple(pulse["a1"] for pulse in stage.pulses),
-            windings=6,
-            freewheel="diode" if case.freewheel else "none",
-        )
+        return None if case.valves == "semi" else twelve_pulse_converter(self.stage(case))
 
     def in_formulas(self, case: TwelvePulseCase) -> RectifierCase:
         """In parallel, a valve's resistance counts as its line's does: twice, at half the current."""

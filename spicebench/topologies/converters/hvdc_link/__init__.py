@@ -7,11 +7,11 @@ from spicebench.simulation.circuit import Circuit, Parameter
 from spicebench.simulation.scales import fitted
 from spicebench.theory.network import Branch, Network
 from spicebench.theory.sheet import Assumption, Sheet
-from spicebench.theory.textbook.converter import Converter
 from spicebench.theory.textbook.hvdc import Station, link_sheet
 from spicebench.topologies.converters.hvdc_link.link import INVERTER, Link
 from spicebench.topologies.converters.hvdc_link.parameters import HvdcCase
 from spicebench.topologies.families.multipulse.diagram import draw_bridges, draw_inverter
+from spicebench.topologies.families.multipulse.stage import twelve_pulse_converter
 from spicebench.topologies.families.rectifier import assumptions
 from spicebench.topologies.families.rectifier.scales import full_scale
 from spicebench.topologies.families.rectifier.slips import rectifier_slips
@@ -105,16 +105,7 @@ claims:                      # your own numbers; `spicebench list` names the qua
     def breach(self, case: HvdcCase, assumption: Assumption, waves: Waveforms) -> str | None:
         link = Link(case)
         for end, own in (link.rectifier, waves), (link.inverter, link.at_inverter(waves)):
-            converter = Converter(
-                end.line_pattern,
-                piv="sqrt(3)*Vm",
-                crest="2*sqrt(3)*Vm*cos(pi/12)",
-                phases=3,
-                group=3,
-                valves_in_series=4,
-                lines_in_series=4,
-            )
-            seen = assumptions.Observed(end.seen, converter, own, end.measure(own))
+            seen = assumptions.Observed(end.seen, twelve_pulse_converter(end), own, end.measure(own))
             if found := assumptions.breach(seen, assumption):
                 return found
         return None

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 from spicebench.case.rectifier import RectifierCase
 from spicebench.simulation.circuit import Circuit
+from spicebench.theory.textbook.converter import Converter
 from spicebench.topologies.families.multipulse.wiring import pulse_currents
 from spicebench.topologies.families.rectifier.fed_stage import FedStage
 from spicebench.topologies.families.rectifier.wiring import Wiring
@@ -47,6 +48,24 @@ class MultipulseStage(FedStage):
         circuit = super().circuit(estimate)
         smooth = math.isinf(self.seen.load.L) and self.wiring.pulses == 12 and not self.sizing.vanishing
         return _with_smaller_choke(circuit) if smooth and "lload" in circuit.parameters else circuit
+
+
+def twelve_pulse_converter(stage: MultipulseStage) -> Converter:
+    """Two fully controlled or diode bridges, as the textbook formulas see them."""
+    stacked, first = stage.wiring.in_series // 2, stage.feed.terminals[0]
+    return Converter(
+        line=stage.line_pattern,
+        piv="sqrt(3)*Vm",
+        crest=f"{'2*' if stacked == 2 else ''}sqrt(3)*Vm*cos(pi/12)",
+        phases=3,
+        group=3,
+        valves_in_series=2 * stacked,
+        lines_in_series=stacked**2,
+        swing=stacked**2 / 4,
+        winding=tuple(pulse[first] for pulse in stage.pulses),
+        windings=6,
+        freewheel="diode" if stage.seen.freewheel else "none",
+    )
 
 
 def _referral(feed: Feed, currents: Mapping[str, float]) -> float:
