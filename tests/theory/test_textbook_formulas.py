@@ -190,7 +190,7 @@ def test_every_quantity_has_a_formula():
     found = [
         *sheets("bridge", {"R": 1, "L": 0.1, "E": -80}, {"inductance": 1e-4}, alpha=120),
         *sheets("half_wave", {"R": 5, "L": 0.01, "E": 20}, alpha=60, freewheel=True),
-        *sheets("bridge", {"R": 5, "L": 0.1, "C": 1e-3}),
+        *sheets("bridge", {"R": 5, "L": 0.1, "C": 1e-3}, claims={"is_peak": 1}),
         *sheets("bridge", {"R": 1, "L": 0.1, "motor": {"constant": 1, "speed": 20}}),
     ]
     names = {name for sheet in found for name in sheet.lines}
