@@ -154,3 +154,30 @@ def test_a_parameter_that_is_never_read_is_named(controlled, simulate):
 def test_a_file_without_an_entry_point_lists_them(controlled, simulate):
     with pytest.raises(InputError, match=r"no entry point.*simuser"):
         simulate(controlled("int main(void) { return 0; }"))
+
+
+LINGERING = """
+#include <cfenv>
+#include <cstdio>
+#include <cstdlib>
+inline int &calls() { static int n; return n; }
+template <class T> struct Store { static T calls; };
+template <class T> T Store<T>::calls;
+extern "C" void simuser(double t, double, double *, double *out)
+{
+    if (t == 0) {
+        FILE *earlier = fopen("state", "r");
+        printf("%d %d %d %d %d %g\\n", calls(), Store<int>::calls, !earlier, fegetround(), rand(), drand48());
+        fclose(fopen("state", "w"));
+    }
+    calls()++, Store<int>::calls++, out[0] = 60;
+}
+extern "C" int DllMain(void *, unsigned attach, void *) { return attach || fesetround(FE_UPWARD); }
+"""
+
+
+def test_nothing_that_a_controller_leaves_reaches_the_next_run(controlled, simulate):
+    case = controlled(LINGERING, {"source": "mine.cpp"})
+    first, second = simulate(case).messages, simulate(case).messages
+    assert first[-1].startswith("The controller last printed: 0 0 1 ")
+    assert second == first

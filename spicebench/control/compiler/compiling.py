@@ -5,14 +5,13 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from spicebench.control.compiler.interfaces import NO_ENTRY_POINT, STEP_FUNCTIONS
+from spicebench.control.compiler.interfaces import NO_ENTRY_POINT, PROBE_READER, STEP_FUNCTIONS
 from spicebench.control.compiler.sources import C_PLUS_PLUS, COMPAT, INCLUDE, Sources
 from spicebench.control.compiler.toolchain import LINKING, SHARED, find_compiler
 from spicebench.errors import InputError
 from spicebench.runtime.cache import cached, store
 from spicebench.runtime.text import printable
 
-PROBE_READER = "spicebench_read_probes"
 LONGEST_MESSAGE = 25
 """In lines of the compiler's output."""
 

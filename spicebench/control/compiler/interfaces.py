@@ -16,6 +16,9 @@ ENTRY_POINTS = {
 
 STEP_FUNCTIONS = tuple(names["step"] for names in ENTRY_POINTS.values())
 
+PROBE_READER = "spicebench_read_probes"
+"""Added to a controller as it is compiled."""
+
 NO_ENTRY_POINT = (
     "the controller has no entry point. Define, without `static`, one of: controller_step (spicebench.h); "
     "simuser, SimulationStep or RunSimUser (PSIM; not the general DLL block's RUNSIMUSER); "

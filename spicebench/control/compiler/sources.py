@@ -4,6 +4,7 @@ import codecs
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from pathlib import Path
 
 from spicebench import bundled
@@ -92,8 +93,7 @@ def find_sources(case: Case, allow_code: bool) -> Sources:
 
 def _locate(name: str, folder: Path) -> Path:
     if name.startswith(BUNDLED):
-        known = {path.name: path for path in sorted(bundled.CASES.rglob("*.c"))}
-        wanted = name.removeprefix(BUNDLED).strip()
+        known, wanted = _bundled_sources(), name.removeprefix(BUNDLED).strip()
         if wanted not in known:
             raise InputError(f"no controller {printable(wanted)} is bundled. {suggestion(wanted, known)}")
         return known[wanted]
@@ -101,6 +101,11 @@ def _locate(name: str, folder: Path) -> Path:
         raise InputError(f"{printable(name[:80])} cannot be the name of a controller's file. Rename it.")
     path = folder / name
     return (path if path.exists() else next(_in_any_case([folder], name), path)).resolve()
+
+
+@cache
+def _bundled_sources() -> dict[str, Path]:
+    return {path.name: path for path in sorted(bundled.CASES.rglob("*.c"))}
 
 
 def _in_any_case(folders: Sequence[Path], name: str) -> Iterator[Path]:

@@ -6,10 +6,9 @@ from pathlib import Path
 
 from spicebench.control.compiler.sources import COMPAT, INCLUDE
 from spicebench.control.compiler.toolchain import LINKING, SHARED, find_compiler
+from spicebench.control.link.plan import NATIVE
 from spicebench.errors import SetupError
 from spicebench.runtime.cache import cached, store
-
-NATIVE = Path(__file__).resolve().parent / "native"
 
 _FLAGS = (*SHARED, *LINKING, "-O2")
 

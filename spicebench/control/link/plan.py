@@ -3,10 +3,12 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Literal
 
-from spicebench.simulation.deck import Terms
 from spicebench.waveforms.record import Array
+
+NATIVE = Path(__file__).resolve().parent / "native"
 
 MOST_EDGES = 200_000
 """Of the gates, in a run that can be replayed. One more is recorded, to show that there were more."""
@@ -54,7 +56,8 @@ class Plan:
     duration: float
     period: float
     max_step: float
-    signals: Mapping[str, Terms]
+    signals: Mapping[str, Mapping[str, float]]
+    """Each as a weighted sum of ngspice's vectors."""
     continuous: frozenset[str]
     """The signals that cannot jump."""
     valves: tuple[tuple[str, str | None], ...]

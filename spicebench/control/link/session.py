@@ -1,4 +1,7 @@
-"""Runs a plan: hands it to the native half, and starts ngspice. Only ever used inside a worker."""
+"""Runs a plan: hands it to the native half, and starts ngspice. Only ever used inside a worker.
+
+A worker starts while its case waits, so this imports neither the case's model nor the templates.
+"""
 
 import mmap
 import os
@@ -6,14 +9,12 @@ import re
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, chdir, contextmanager
-from functools import cache
+from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
-from spicebench.control.compiler.compiling import PROBE_READER
-from spicebench.control.compiler.interfaces import ENTRY_POINTS, NO_ENTRY_POINT
-from spicebench.control.link.library import NATIVE
-from spicebench.control.link.plan import Plan, Recording
+from spicebench.control.compiler.interfaces import ENTRY_POINTS, NO_ENTRY_POINT, PROBE_READER
+from spicebench.control.link.plan import NATIVE, Plan, Recording
 from spicebench.control.link.structs import NativePlan
 from spicebench.errors import InputError, SetupError
 from spicebench.simulation.ngspice import Ngspice, ngspice
@@ -21,14 +22,25 @@ from spicebench.simulation.ngspice import Ngspice, ngspice
 PROGRESS, PRINTED = "progress", "printed"
 """Files in the run's folder, which outlive a crash."""
 
+_CONTROLLER = "controller.so"
 _OPTIONAL = {"read_probes": PROBE_READER, "dll_main": "DllMain"}
 _LOADER = """
 void *dlopen(const char *, int); void *dlsym(void *, const char *); int dlclose(void *); char *dlerror(void);
 """
 
 
-def run_plan(plan: Plan, folder: Path) -> Recording:
+def run_plan(plan: Plan, folder: Path) -> tuple[Recording, bool]:
+    """Also says whether this process is fit for another run.
+
+    It is not if the controller stays loaded. C++ does, once it has a static in a template or an inline
+    function, and the next controller would then be given that very variable.
+    """
     spice, ffi, link = _linked(plan.link)
+    recording = _record(plan, folder, spice, ffi, link)
+    return recording, not ffi.dlopen(None).dlopen(bytes(folder / _CONTROLLER), os.RTLD_NOW | os.RTLD_NOLOAD)
+
+
+def _record(plan: Plan, folder: Path, spice: Ngspice, ffi: Any, link: Any) -> Recording:
     native = NativePlan(plan, ffi, link)
     native.plan.set_breakpoint = spice.ffi.cast("void *", spice.library.ngSpice_SetBkpt)
     with ExitStack() as stack:
@@ -53,7 +65,7 @@ def run_plan(plan: Plan, folder: Path) -> Recording:
         return native.recording(time.perf_counter() - began)
 
 
-@cache
+@lru_cache(maxsize=1)  # only the latest has ngspice's callbacks
 def _linked(library: bytes) -> tuple[Ngspice, Any, Any]:
     """ngspice, with the link's functions in place of PySpice's callbacks."""
     from cffi import FFI
@@ -76,7 +88,7 @@ def _linked(library: bytes) -> tuple[Ngspice, Any, Any]:
     sources = (callback(kind, link.link_source) for kind in ("GetVSRCData", "GetISRCData"))
     steps = callback("GetSyncData", link.link_step)
     spice.library.ngSpice_Init_Sync(*sources, steps, own._ngspice_id, own._self_c)
-    spice.command("set no_mem_check")
+    spice.command("set no_mem_check")  # ngSpice_Init has cleared it
     return spice, ffi, link
 
 
@@ -96,8 +108,8 @@ def _printing_to(path: Path) -> Iterator[None]:
 
 @contextmanager
 def _controller(library: bytes, folder: Path, plan: Any, ffi: Any, link: Any) -> Iterator[None]:
-    """Load a copy under a new name, so that its statics are fresh even if an earlier one never unloaded."""
-    path = folder / f"controller-{time.time_ns()}.so"
+    """Loads it for one run, and points the plan at its functions."""
+    path = folder / _CONTROLLER
     path.write_bytes(library)
     system = ffi.dlopen(None)
     handle = system.dlopen(bytes(path), os.RTLD_NOW | os.RTLD_LOCAL)

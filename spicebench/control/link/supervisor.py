@@ -46,16 +46,17 @@ def supervise(plan: Plan) -> tuple[Recording, str]:
         (folder / PRINTED).touch()
         watchdog = _Watchdog(folder, plan.max_step)
         watchdog.start()
+        reusable = False
         try:
-            return worker.call(run_plan, plan, folder), watchdog.last_printed()
+            recording, reusable = worker.call(run_plan, plan, folder)
+            return recording, watchdog.last_printed()
         except WorkerLost as lost:
             raise watchdog.explain(lost) from None
-        except Aborted:
-            worker.stop()  # the library may be unusable now
-            raise
         finally:
             watchdog.finished.set()
             watchdog.join()
+            if not reusable:  # after a failure, neither ngspice nor what the controller left is to be trusted
+                worker.stop()
 
 
 class _Watchdog(threading.Thread):
