@@ -23,6 +23,11 @@ def ripple_rms(waves: Waveforms, x: Array) -> float:
     return rms(waves, x - mean(waves, x))
 
 
+def running_integral(time: Array, x: Array) -> Array:
+    """From the first sample to each, by the trapezoidal rule."""
+    return np.concatenate(([0.0], np.cumsum((x[1:] + x[:-1]) / 2 * np.diff(time))))
+
+
 def phasors(
     waves: Waveforms, signals: Sequence[Array], frequency: float, orders: Sequence[int]
 ) -> NDArray[np.complex128]:

@@ -102,6 +102,17 @@ def test_a_current_loop_sets_the_torque():
     assert result.quantities["torque"].simulated == pytest.approx(power / (40 * math.pi), rel=3e-3)
 
 
+def test_a_current_loop_sets_the_cascades_torque():
+    """At a slip of 0.3 only the rotor's ripple is slower than it is simulated, and it is the lesser."""
+    loop = {"source": "bundled:current_loop.c", "sample_time": 2e-4, "inputs": "i_load", "outputs": "alpha"}
+    loop["parameters"] = {"reference": 80, "kp": 20, "ki": 700}
+    keys = {"link": {"R": 0.2, "L": 0.12}, "machine": {**ROTOR, "slip": 0.3}, "duration": 0.3}
+    result = spicebench.check(cascade(controller=loop, **keys))
+    assert result.status == "pass", result.messages
+    torque = (K * 280 - 3 * 0.5 / math.pi * 80) * 80 / (50 * math.pi)
+    assert result.quantities["torque"].simulated == pytest.approx(torque, rel=3e-3)
+
+
 @pytest.mark.parametrize(
     ("make", "keys", "words"),
     [

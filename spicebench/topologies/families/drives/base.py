@@ -26,7 +26,7 @@ from spicebench.topologies.schematic.diagram import Diagram
 from spicebench.topologies.schematic.drawing import Part
 from spicebench.topologies.schematic.supply_and_load import draw_supply
 from spicebench.topologies.topology import Behaviour, Slip, Topology
-from spicebench.waveforms.measures import mean, rms
+from spicebench.waveforms.measures import mean, rms, running_integral
 from spicebench.waveforms.record import Waveforms
 from spicebench.waveforms.state import State
 
@@ -207,11 +207,15 @@ def _guess(case: DriveCase, assembly: Assembly) -> State:
 
 def _require_smooth(case: DriveCase, waves: Waveforms) -> None:
     """The machine's ripple is simulated at the supply's frequency, and would be larger at a lower one."""
-    if math.isinf(case.link.L) or "i_load" not in waves:
+    if math.isinf(case.link.L) or not {"i_load", "v_out2"} <= waves.signals.keys():
         return
     slower = max(case.source.f / (case.per_unit_frequency * case.rated[1]), 1.0)
-    if slower * np.ptp(waves["i_load"]) > MOST_RIPPLE * mean(waves, waves["i_load"]):
+    current, far = waves["i_load"], waves["v_out2"]
+    of_machine = np.ptp(running_integral(waves.time, far - mean(waves, far))) / case.link.L
+    ripple, allowed = np.ptp(current) + (slower - 1) * of_machine, MOST_RIPPLE * mean(waves, current)
+    if ripple > allowed:
+        enough = f" to about {1.1 * case.link.L * ripple / allowed:.2g} H or more" if allowed > 0 else ""
         raise SimulationError(
             f"the link's current may ripple by more than {100 * MOST_RIPPLE:g} %, and this circuit "
-            "stands for the drive only while it is all but ripple-free. Raise link.L."
+            f"stands for the drive only while it is all but ripple-free. Raise link.L{enough}."
         )
