@@ -11,7 +11,7 @@ from spicebench.control.compiler.sources import find_sources
 from spicebench.control.firing import firing_laws
 from spicebench.control.link.library import link_library
 from spicebench.control.link.plan import Drive, Plan, whole_periods
-from spicebench.control.schedule import ALPHA, Build, command_changes, scheduled_circuit
+from spicebench.control.schedule import ALPHA, Build, command_changes, last_event, scheduled_circuit
 from spicebench.control.settling import most_measured
 from spicebench.control.wiring import wire_inputs, wire_open_loop, wire_outputs
 from spicebench.errors import InputError
@@ -120,7 +120,7 @@ def is_whole(count: float) -> bool:
 
 def first_quiet_period(case: Case, period: float) -> int:
     """The first whole period after the last event, counted from 0."""
-    return -whole_periods(-max((event.at for event in case.events), default=0.0), period)
+    return -whole_periods(-last_event(case), period)
 
 
 def recorded_signals(deck: Deck) -> dict[str, Terms]:

@@ -53,6 +53,11 @@ def scheduled_circuit(case: Case, build: Build) -> Circuit:
     return replace(first, parameters=parameters, current=current, start=_start(case, first))
 
 
+def last_event(case: Case) -> float:
+    """Its time, or 0 if there is none."""
+    return max((event.at for event in case.events), default=0.0)
+
+
 def command_changes(case: Case) -> tuple[tuple[float, str, float], ...]:
     """The changes that the circuit does not see: to a controller's parameters, or else to alpha."""
     found = tuple(

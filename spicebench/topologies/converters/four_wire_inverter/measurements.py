@@ -6,9 +6,10 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from spicebench.control.schedule import last_event
 from spicebench.topologies.converters.four_wire_inverter.parameters import PAIRS, PHASES, InverterCase
 from spicebench.waveforms.measures import mean, phasors, rms, thd
-from spicebench.waveforms.record import Waveforms
+from spicebench.waveforms.record import Array, Waveforms
 
 SETTLING_BAND = 0.05
 """Of the final peak."""
@@ -46,19 +47,29 @@ def course_quantities(case: InverterCase, history: Waveforms) -> dict[str, float
     It has settled once it stays near that for a whole period: a stray pulse long after does not count.
     """
     period = 1 / case.output.frequency
-    start = max((event.at for event in case.events), default=0.0)
-    after, final = history.between(start, float(history.time[-1])), history.last(period)
+    start = last_event(case)
+    outputs = Waveforms(history.time, {x: history[f"v_out_{x}"] for x in PHASES})
+    after, final = outputs.between(start, float(history.time[-1])), outputs.last(period)
     settled, overshoot = start, 0.0
     for x in PHASES:
-        v, repeated = after[f"v_out_{x}"], final[f"v_out_{x}"]
+        v, repeated = after[x], final[x]
         peak = float(np.abs(repeated).max())
         if peak < 1e-4 * case.output.voltage:
             return {}
         departure = np.abs(v - np.interp(after.time, final.time, repeated, period=period))
-        outside = np.concatenate(([start], after.time[departure > SETTLING_BAND * peak], [np.inf]))
-        settled = max(settled, float(outside[np.argmax(np.diff(outside) > period)]))
+        settled = max(settled, _time_within(after.time, departure - SETTLING_BAND * peak, period))
         overshoot = max(overshoot, float(np.abs(v).max()) / peak - 1)
     return {"settling_time": settled - start, "overshoot": overshoot}
+
+
+def _time_within(time: Array, excess: Array, period: float) -> float:
+    """When `excess` first falls to zero and stays there for a period, between the samples either side."""
+    outside = np.flatnonzero(excess > 0)
+    if not len(outside) or time[outside[0]] - time[0] > period:
+        return float(time[0])
+    last = outside[np.argmax(np.diff(time[outside], append=np.inf) > period)]
+    pair = [min(last + 1, len(time) - 1), last]
+    return float(np.interp(0.0, excess[pair], time[pair]))
 
 
 def _symmetry(v: Mapping[str, complex]) -> dict[str, float]:

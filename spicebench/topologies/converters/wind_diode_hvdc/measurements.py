@@ -5,9 +5,10 @@ import math
 import numpy as np
 from numpy.typing import NDArray
 
+from spicebench.control.schedule import last_event
 from spicebench.topologies.converters.wind_diode_hvdc.parameters import GROUPS, WindCase
 from spicebench.topologies.parts.terminals import supply_side
-from spicebench.waveforms.measures import mean, phasors, rms, thd
+from spicebench.waveforms.measures import mean, phasors, rms, running_integral, thd
 from spicebench.waveforms.record import Array, Waveforms
 
 FLOWING = 1e-4
@@ -33,7 +34,7 @@ def steady_quantities(case: WindCase, waves: Waveforms) -> dict[str, float]:
 def course_quantities(case: WindCase, history: Waveforms) -> dict[str, float]:
     time, period = history.time, 1 / case.source.frequency
     current = _sliding_mean(time, history["i_load"], period / 12) / case.rated_idc
-    start = max((event.at for event in case.events), default=0.0)
+    start = last_event(case)
     outside = time[np.abs(current - current[-1]) > SETTLING_BAND]
     found = {"settling_time": float(outside.max(initial=start)) - start}
     if (current > STARTED).any():
@@ -122,5 +123,5 @@ def _space_vector(waves: Waveforms) -> NDArray[np.complex128]:
 
 def _sliding_mean(time: Array, x: Array, window: float) -> Array:
     """Over the `window` that ends at each sample."""
-    area = np.concatenate(([0.0], np.cumsum((x[1:] + x[:-1]) / 2 * np.diff(time))))
+    area = running_integral(time, x)
     return np.asarray((area - np.interp(time - window, time, area)) / window, dtype=float)

@@ -4,9 +4,10 @@ import math
 
 import numpy as np
 
+from spicebench.control.schedule import last_event
 from spicebench.topologies.families.active.parameters import ActiveCase
 from spicebench.topologies.parts.terminals import NEGLIGIBLE, supply_side
-from spicebench.waveforms.measures import mean, phasors, ripple_rms, rms
+from spicebench.waveforms.measures import mean, phasors, ripple_rms, rms, running_integral
 from spicebench.waveforms.record import Waveforms
 
 SETTLING_BAND = 0.01
@@ -52,10 +53,10 @@ def _link(case: ActiveCase, waves: Waveforms) -> dict[str, float]:
 def course_quantities(case: ActiveCase, history: Waveforms) -> dict[str, float]:
     """The link is averaged over one cycle of its ripple, and held against its own final value."""
     period, end = 1 / case.source.f, float(history.time[-1])
-    start = max((event.at for event in case.events), default=0.0)
+    start = last_event(case)
     window = period / (2 * case.MODULATION.phases)
     t, v = history.time, history["v_out"]
-    area = np.concatenate(([0.0], np.cumsum(np.diff(t) * (v[1:] + v[:-1]) / 2)))
+    area = running_integral(t, v)
     times = np.arange(max(start, window / 2), end - window / 2, period / _POINTS_PER_PERIOD)
     smooth = (np.interp(times + window / 2, t, area) - np.interp(times - window / 2, t, area)) / window
     excess = np.abs(smooth - smooth[-1]) - SETTLING_BAND * abs(smooth[-1])

@@ -12,6 +12,7 @@ from spicebench.case.quantities import RECTIFIER_QUANTITIES, Quantity
 from spicebench.case.rectifier import RectifierCase, Source
 from spicebench.case.section import Section
 from spicebench.case.units import Henries, PositiveVolts, SignedAmperes, Unit, Volts
+from spicebench.control.schedule import last_event
 from spicebench.theory.textbook.pwm import Modulation
 from spicebench.topologies.families.active.controllers import ActiveController, Bundled
 from spicebench.topologies.families.active.limits import Stage, reach_problems
@@ -192,7 +193,7 @@ class ActiveCase(Case):
         periods = SETTLING_PERIODS * (1 if at_ease else 2) * max(ENOUGH_PULSES / pulses, 1)
         if not wiring.senses_current and self.resistance:  # an offset in the current decays with L/R
             periods += 6 * f * self.inductance / self.resistance
-        before = math.ceil(f * max((event.at for event in self.events), default=0.0))
+        before = math.ceil(f * last_event(self))
         return before + math.ceil(min(periods, MOST_SETTLING_PERIODS))
 
     def conflicts(self) -> Iterator[Problem]:
