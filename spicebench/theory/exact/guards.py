@@ -12,7 +12,7 @@ import numpy as np
 
 from spicebench.theory.exact.circuit import indicator, members
 from spicebench.theory.exact.course import Course, Table
-from spicebench.theory.exact.mode import Mode
+from spicebench.theory.exact.mode import CANCELLED, Mode
 from spicebench.waveforms.record import Array
 
 ROUNDING = 1e-11
@@ -51,7 +51,7 @@ class Guards:
         for k in members(self.idle):
             self.rows[k] *= -1
         for k, path in mode.loops.bypassed:
-            if np.abs(path @ mode.circuit.emf).sum() < 1e-13:
+            if np.abs(path @ mode.circuit.emf).sum() < CANCELLED:
                 self.rows[k] = -path[: mode.valves] @ current
                 by_current |= 1 << k
         voltage_sizes, current_sizes = np.abs([mode.leak, current]).max(axis=1, initial=0.0)

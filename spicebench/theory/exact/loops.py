@@ -117,7 +117,7 @@ def _normal_tree(graph: Graph, order: list[tuple[Kind, int]]) -> tuple[tuple[lis
 
 @lru_cache(maxsize=1024)
 def find_loops(graph: Graph, ranked: tuple[tuple[Kind, int], ...], valves: int, on: int) -> Loops:
-    """`ranked` is the elements in order of impedance. No value comes into it, so a sweep reuses it."""
+    """`ranked` is the elements in order of impedance. It needs no values, so a sweep reuses it."""
     count, off = len(ranked), ~on & (1 << valves) - 1
     order = sorted(((Kind.BLOCKING if off >> k & 1 else kind, k) for kind, k in ranked), key=lambda p: p[0])
     links, paths = _normal_tree(graph, order)

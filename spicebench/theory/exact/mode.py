@@ -9,7 +9,7 @@ from spicebench.theory.exact.loops import Kind, Loops, admittance
 from spicebench.theory.exact.motion import Motion
 from spicebench.waveforms.record import Array
 
-_CANCELLED = 1e-13
+CANCELLED = 1e-13
 """EMFs round a loop that sum to less than this (per unit) sum to nothing."""
 
 
@@ -30,14 +30,14 @@ class Mode:
         self.stranded: Array | None = None
         """The direction of the unbounded valve voltages, if a current source has no path."""
         shorts, sources = loops.paths[Kind.SHORT], loops.links[Kind.FORCED]
-        if shorts.size and np.abs(shorts.T @ circuit.emf).max() > _CANCELLED:
+        if shorts.size and np.abs(shorts.T @ circuit.emf).max() > CANCELLED:
             self.push = shorts[: self.valves] @ loops.circulation @ circuit.emf
             return
         forced = np.zeros(circuit.emf.shape)
         if sources:
             forced = loops.paths[Kind.FORCED] @ circuit.forced[sources]
             blocked = forced[: self.valves] * self.blocks
-            if np.abs(blocked).max(initial=0.0) > _CANCELLED * np.abs(forced).max():
+            if np.abs(blocked).max(initial=0.0) > CANCELLED * np.abs(forced).max():
                 self.stranded = blocked + loops.leakage[:, : self.valves] @ blocked
                 return
         self._solve(forced)

@@ -86,6 +86,7 @@ class _Samples(NamedTuple):
     angles: Array
     weights: Array
     values: Array
+    """A row for each signal and pulse."""
     drift: Array
     """The integral of `dz/dθ`."""
     swing: Array
@@ -112,7 +113,7 @@ def sample(cycle: Cycle) -> Waveforms:
     """One period from t = 0."""
     circuit, pulses, zero = cycle.circuit, cycle.symmetry.pulses, cycle.zero
     signals = Signals(circuit, cycle.symmetry)
-    inside = zero.angle < cycle.intervals[zero.interval].span
+    inside = zero.angle < cycle.intervals[zero.interval].span  # or else t = 0 is at an event
     pieces = [
         _sample(interval, signals.rows(interval.mode), [zero.angle] if inside and k == zero.interval else [])
         for k, interval in enumerate(cycle.intervals)
