@@ -1,15 +1,21 @@
 """The JSON Schema with which editors complete and check case files."""
 
+import ast
+import inspect
 import re
+import sys
+from functools import cache
+from itertools import pairwise
 from typing import Any
 
-from pydantic.json_schema import models_json_schema
+from pydantic.json_schema import GenerateJsonSchema, JsonSchemaValue, models_json_schema
+from pydantic_core import core_schema
 
 from spicebench.case.claims import WrittenClaim, WrittenLimits
 from spicebench.case.derived import derived_quantities
 from spicebench.case.harmonics import spectrum_quantities
 from spicebench.case.model import Case
-from spicebench.case.section import Section
+from spicebench.case.section import Section, keys_of
 from spicebench.topologies.registry import find_topology, topology_names
 
 
@@ -17,7 +23,9 @@ def case_schema() -> dict[str, Any]:
     """Describes the usual spelling. The reader also forgives letter case, which a schema cannot."""
     types: dict[str, type[Case]] = {name: find_topology(name).case_type for name in topology_names()}
     models: list[type[Section]] = [*dict.fromkeys(types.values()), WrittenClaim, WrittenLimits]
-    references, schema = models_json_schema([(model, "validation") for model in models])
+    references, schema = models_json_schema(
+        [(model, "validation") for model in models], schema_generator=_Described
+    )
     definitions = schema["$defs"]
     definitions["WrittenLimits"]["patternProperties"] = {"[0-9]": {"type": "string"}}
     forms = [references[form, "validation"] for form in (WrittenClaim, WrittenLimits)]
@@ -42,6 +50,35 @@ def case_schema() -> dict[str, Any]:
         ],
         "$defs": definitions,
     }
+
+
+class _Described(GenerateJsonSchema):
+    """Describes each key by its field's docstring.
+
+    Pydantic's `use_attribute_docstrings` would too, but reads the source at the start of every command.
+    """
+
+    def model_schema(self, schema: core_schema.ModelSchema) -> JsonSchemaValue:
+        described = super().model_schema(schema)
+        section: type[Section] = schema["cls"]
+        for key, name in keys_of(section).items():
+            owner = next(base for base in section.__mro__ if name in inspect.get_annotations(base))
+            if text := _docstrings(owner.__module__).get((owner.__name__, name)):
+                described["properties"][key]["description"] = text
+        return described
+
+
+@cache
+def _docstrings(module: str) -> dict[tuple[str, str], str]:
+    """By class and field."""
+    found = {}
+    for node in ast.parse(inspect.getsource(sys.modules[module])).body:
+        if isinstance(node, ast.ClassDef):
+            for statements in pairwise(node.body):
+                match statements:
+                    case ast.AnnAssign(ast.Name(name)), ast.Expr(ast.Constant(str(text))):
+                        found[node.name, name] = inspect.cleandoc(text)
+    return found
 
 
 def _chooses(name: str, case_type: type[Case]) -> dict[str, Any]:
