@@ -1,21 +1,19 @@
 """The `events` section: parameters that change during a run."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from itertools import islice
-from typing import TYPE_CHECKING, Any, TypeVar
+from typing import Any, TypeVar
 
 from pydantic import ConfigDict
 
 from spicebench.case.controller import MOST_CHANNELS, any_quantity
+from spicebench.case.parameters import replaced, value_at
 from spicebench.case.problems import Problem, spelled, suggestion
 from spicebench.case.section import Section, parameters_of
 from spicebench.case.units import Seconds
 from spicebench.errors import InputError
 
-if TYPE_CHECKING:
-    from spicebench.case.model import Case
-
-C = TypeVar("C", bound="Case")
+C = TypeVar("C", bound=Section)
 
 MOST_EVENTS = 100
 CONTROLLER_PARAMETERS = "controller.parameters."
@@ -38,7 +36,7 @@ def in_order(events: Iterable[Event]) -> list[Event]:
     return sorted(events, key=lambda event: event.at)
 
 
-def changes(case: "Case", event: Event) -> dict[str, float]:
+def changes(case: Section, event: Event) -> dict[str, float]:
     """The SI values that an event sets, by dotted path."""
     return dict(_read(case, path, written) for path, written in event.entries())
 
@@ -47,24 +45,21 @@ def apply_events(case: C, events: Iterable[Event]) -> C:
     """The case with the values that these events leave behind."""
     for event in in_order(events):
         for path, value in changes(case, event).items():
-            if case.controller and path.startswith(CONTROLLER_PARAMETERS):  # Its name may hold a dot.
-                parameters = {**case.controller.parameters, path.removeprefix(CONTROLLER_PARAMETERS): value}
-                case = case.with_values({"controller.parameters": parameters})
-            else:
-                case = case.with_values({path: value})
+            own = path.startswith(CONTROLLER_PARAMETERS)  # Then the last key may hold dots.
+            case = replaced(case, path.split(".", 2 if own else -1), value)
     return case
 
 
-def event_problems(case: "Case") -> Iterator[Problem]:
+def event_problems(case: Section, events: Sequence[Event], duration: float | None) -> Iterator[Problem]:
     """What is wrong with a case's events, and with the duration that they or a controller need."""
-    if not case.duration and (case.events or case.controller or case.duration is not None):
+    if not duration and (events or value_at(case, "controller") or duration is not None):
         yield Problem(("duration",), "is needed, above 0: how long to simulate, as in `duration: 0.5 s`.")
-    if len(case.events) > MOST_EVENTS:
+    if len(events) > MOST_EVENTS:
         yield Problem(("events",), f"has more than {MOST_EVENTS} entries, which is the limit.")
         return
-    for index, event in enumerate(case.events):
-        if case.duration and not 0 < event.at < case.duration:
-            text = f"is {event.at:g} s, outside the run. Give a time between 0 and {case.duration:g} s."
+    for index, event in enumerate(events):
+        if duration and not 0 < event.at < duration:
+            text = f"is {event.at:g} s, outside the run. Give a time between 0 and {duration:g} s."
             yield Problem(("events", index, "at"), text)
         if not any(event.entries()):
             yield Problem(("events", index), "changes nothing. Add a new value, as in load: {R: 5 ohm}.")
@@ -83,15 +78,15 @@ def _leaves(prefix: str, entries: Mapping[Any, Any]) -> Iterator[tuple[str, Any]
             yield f"{prefix}{key}", value
 
 
-def _read(case: "Case", written_path: str, written: Any) -> tuple[str, float]:
-    names = list(islice(case.controller.parameters, MOST_CHANNELS)) if case.controller else []
+def _read(case: Section, written_path: str, written: Any) -> tuple[str, float]:
+    names = list(islice(value_at(case, "controller.parameters") or (), MOST_CHANNELS))
     for prefix in (CONTROLLER_PARAMETERS, "parameters."):
         if name := spelled(written_path, [prefix + name for name in names]):
             return CONTROLLER_PARAMETERS + name.removeprefix(prefix), any_quantity(written)
     units = {
         path: unit
         for path, unit in parameters_of(type(case)).items()
-        if not path.startswith(_FIXED) and case.value_at(path) is not None
+        if not path.startswith(_FIXED) and value_at(case, path) is not None
     }
     if path := spelled(written_path, units):
         return path, units[path].parse(written)

@@ -12,7 +12,7 @@ from spicebench.case.controller import Controller
 from spicebench.case.derived import derived_quantities, derived_quantity
 from spicebench.case.events import Event, apply_events, event_problems
 from spicebench.case.harmonics import HARMONICS, spectrum_quantities, spectrum_quantity
-from spicebench.case.parameters import find_parameter, is_given, put, value_at
+from spicebench.case.parameters import find_parameter, is_given, put, replaced, value_at
 from spicebench.case.problems import Problem, candidates, folded, problems_in, quoted, suggestion
 from spicebench.case.quantities import DEFAULT_HARMONICS, Quantity, find_quantity, harmonic_order
 from spicebench.case.reference import Reference
@@ -129,7 +129,7 @@ class Case(Section):
         """A copy with SI values put in at dotted paths. It is not validated again."""
         case = self
         for path, value in values.items():
-            case = _replace(case, path.split("."), value)
+            case = replaced(case, path.split("."), value)
         return case
 
     def after_events(self) -> Self:
@@ -137,7 +137,7 @@ class Case(Section):
         return apply_events(self, self.events)
 
     def conflicts(self) -> Iterator[Problem]:
-        yield from event_problems(self)
+        yield from event_problems(self, self.events, self.duration)
 
     @classmethod
     def prepare(cls, data: dict[str, Any]) -> Iterator[Problem]:
@@ -224,11 +224,3 @@ class Case(Section):
 @lru_cache(maxsize=4096)
 def _declared(case_type: type[Case], name: str) -> Quantity | None:
     return case_type.declared_quantity(name)
-
-
-def _replace(section: Any, keys: list[str], value: Any) -> Any:
-    if len(keys) > 1:
-        value = _replace(value_at(section, keys[0]), keys[1:], value)
-    if isinstance(section, Mapping):
-        return {**section, keys[0]: value}
-    return section.model_copy(update={keys[0]: value})

@@ -32,6 +32,15 @@ def value_at(section: Any, path: str) -> Any:
     return section
 
 
+def replaced(section: Any, keys: list[str], value: Any) -> Any:
+    """A copy with a value put in under these keys. It is not validated again."""
+    if len(keys) > 1:
+        value = replaced(value_at(section, keys[0]), keys[1:], value)
+    if isinstance(section, Mapping):
+        return {**section, keys[0]: value}
+    return section.model_copy(update={keys[0]: value})
+
+
 def entries(section: Section) -> dict[str, Any]:
     """The keys that a section was given, with their validated values."""
     given = section.model_fields_set

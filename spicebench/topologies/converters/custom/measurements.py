@@ -7,9 +7,9 @@ import numpy as np
 
 from spicebench.case.rectifier import Load, RectifierCase
 from spicebench.simulation.deck import Deck
-from spicebench.topologies.parts.terminals import dc_side, line_peak, supply_side
+from spicebench.topologies.parts.terminals import dc_side, line_peak, supply_side, valve_stresses
 from spicebench.waveforms.conduction import ALWAYS, Pulse, pulses
-from spicebench.waveforms.measures import mean, phasors, rms
+from spicebench.waveforms.measures import phasors
 from spicebench.waveforms.record import Waveforms
 
 LEAKAGE = 2e-5
@@ -29,13 +29,10 @@ class Unfamiliar:
         phases = ("_a", "_b", "_c") if "v_supply_a" in self.deck.signals else ("",)
         found = dc_side(case, waves, self.deck.circuit.voltage)
         found |= supply_side(waves, case.source.f, phases, case.harmonics) | line_peak(case, waves, phases)
-        if "i_df" in waves:
-            found |= {"freewheel_avg": mean(waves, waves["i_df"]), "freewheel_rms": rms(waves, waves["i_df"])}
+        found |= valve_stresses(waves, f"i_{self._main}", "i_df")
         if f"v_{self._main}" in waves:
             found["piv"] = max(-float(waves[f"v_{self._main}"].min()), 0.0)
         if f"i_{self._main}" in waves:
-            i = waves[f"i_{self._main}"]
-            found |= {"valve_avg": mean(waves, i), "valve_rms": rms(waves, i), "valve_peak": float(i.max())}
             found |= self._angles(self._pulses(f"i_{self._main}"))
         return found
 
