@@ -2,13 +2,13 @@
 
 import dataclasses
 from collections.abc import Mapping
-from functools import partial
 
 from spicebench.case.model import Case
-from spicebench.checking.columns import Method, SimulatedColumn, steady_waves
+from spicebench.checking.columns import Method, SimulatedColumn
 from spicebench.checking.export import deck_of
 from spicebench.checking.figures import Figures
 from spicebench.checking.findings import Findings, examine
+from spicebench.checking.reference import with_reference
 from spicebench.checking.result import Judgement, Result
 from spicebench.checking.self_checks import unsound_formulas
 from spicebench.checking.solve import examine_solved
@@ -28,7 +28,7 @@ def check_case(case: Case, allow_code: bool = False, with_deck: bool = False) ->
         if with_deck and findings.simulated:
             result = _with_deck(result, findings.simulated)
         if case.reference and not findings.doubt and not findings.out_of_reach:
-            result = _with_reference(result, findings, allow_code)
+            result = with_reference(result, findings, allow_code)
     except SpicebenchError as error:
         exit_status = max(result.exit_status, error.exit_status)
         result = dataclasses.replace(result, exit_status=exit_status, messages=(*result.messages, str(error)))
@@ -114,25 +114,3 @@ def _with_deck(result: Result, simulated: SimulatedColumn) -> Result:
         return dataclasses.replace(result, deck=deck_of(simulated))
     except InputError as error:
         return dataclasses.replace(result, messages=(*result.messages, f"The report has no deck: {error}"))
-
-
-def _with_reference(result: Result, findings: Findings, allow_code: bool) -> Result:
-    from spicebench.comparison.compare import compare_reference
-
-    assert findings.simulated is not None
-    comparison = compare_reference(
-        findings.case,
-        findings.simulated.simulation.waves,
-        findings.simulated.circuit.frequency,
-        partial(steady_waves, allow_code=allow_code),
-    )
-    return dataclasses.replace(
-        result,
-        exit_status=max(result.exit_status, 0 if comparison.holds else 1),
-        messages=(*result.messages, *comparison.messages),
-        quantities={
-            name: dataclasses.replace(figures, reference=comparison.quantities.get(name))
-            for name, figures in result.quantities.items()
-        },
-        comparison=comparison,
-    )

@@ -1,42 +1,48 @@
 """Holds a case's reference file against its simulated waveforms."""
 
+import os
 from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 
 import numpy as np
 
 from spicebench.case.model import Case
-from spicebench.comparison.diagnosis import Solver, Trial, diagnose
+from spicebench.comparison.diagnosis import diagnose
+from spicebench.comparison.evidence import (
+    cautions,
+    check_covered,
+    check_decisive,
+    check_resolved,
+    check_sampled,
+    check_telling,
+)
 from spicebench.comparison.excerpt import change, repeating_periods, take_excerpt
-from spicebench.comparison.fit import Fit, Pair, has_displaced_edge
+from spicebench.comparison.fit import Fit, Pair
 from spicebench.comparison.frequency import own_frequency
 from spicebench.comparison.matching import MAIN_SIGNALS, match_columns
-from spicebench.comparison.names import IGNORE, read_map
-from spicebench.comparison.pattern import WIDEST, Pattern, patterns_of
+from spicebench.comparison.names import Mapped, read_map
+from spicebench.comparison.pattern import patterns_of
 from spicebench.comparison.result import Comparison, percent
-from spicebench.errors import InputError
+from spicebench.comparison.trial import Solver, Trial
 from spicebench.formats.read import read_recording
+from spicebench.runtime.text import printable
 from spicebench.topologies.registry import find_topology
 from spicebench.waveforms.conduction import CORE
 from spicebench.waveforms.periods import period_from_end, require_period
 from spicebench.waveforms.record import Waveforms
 
-FEWEST_SAMPLES = 16
-"""In a period."""
 UNSETTLED = 0.002
 """The change from one period to the next, over the rms, that earns a warning."""
-LONGEST_GAP = 1 / 8
-"""In periods. A longer step is allowed only where the signals run straight."""
 _PERIODS_KEPT = 13
 """As many as the search for another frequency looks at."""
 
 
 def compare_reference(case: Case, simulated: Waveforms, frequency: float, solve: Solver) -> Comparison:
-    """`solve` gives the waveforms of a changed case, and is called only to explain a difference."""
+    """`solve` gives the waveforms of a changed case, and is called only on a difference or a doubt."""
     reference = case.reference
     assert reference is not None
     path = reference_path(case)
-    source = str(path)
+    source = printable(str(path))
     recording = read_recording(path)
     record, notes = recording.choose(reference.run)
     require_period(record, frequency, source)
@@ -46,11 +52,7 @@ def compare_reference(case: Case, simulated: Waveforms, frequency: float, solve:
     columns = {name: x / mapped[name].factor if name in mapped else x for name, x in record.signals.items()}
     record = Waveforms(record.time, columns)
     last = take_excerpt(record, frequency)
-    if len(last.waves.time) <= FEWEST_SAMPLES:
-        raise InputError(
-            f"{source}: a period of {frequency:g} Hz holds fewer than {FEWEST_SAMPLES} samples. "
-            "Check that the time is in seconds, or save it with a smaller step."
-        )
+    check_sampled(last, source)
     patterns = patterns_of(simulated, frequency, last.step)
 
     # Columns are told apart by their shapes over the file's own period, should that be another.
@@ -59,29 +61,29 @@ def compare_reference(case: Case, simulated: Waveforms, frequency: float, solve:
     pairs = match_columns(
         take_excerpt(record, own) if own else last, recording.units, patterns, mapped, source
     )
-    _check_telling(case, pairs, patterns, list(columns), source)
-    _check_resolved(pairs, patterns, source)
+    check_telling(case, pairs, patterns, list(columns), source)
+    check_resolved(pairs, patterns, source)
 
     record = Waveforms(record.time, {pair.column: columns[pair.column] for pair in pairs})
     excerpt = take_excerpt(record, frequency, repeating_periods(record, record.signals, frequency))
     trial = Trial(case.after_events(), record, excerpt, pairs, patterns, reference.tolerance, solve)
     found = trial.fit()
-    _check_covered(trial, found, source)
-    own = (
-        None
-        if found.holds
-        else own_frequency(record, {patterns[p.signal].main_order for p in pairs}, frequency)
-    )
+    if found.holds:
+        check_covered(trial, found, source)
+        check_decisive(trial, source)
+        own = None
+    else:
+        own = own_frequency(record, {patterns[pair.signal].main_order for pair in pairs}, frequency)
 
     aligned = _aligned(record, pairs, found.shift, frequency, float(simulated.time[-1]) - 1 / frequency)
-    ignored = {column for column, to in mapped.items() if to.signal == IGNORE}
     unused = tuple(column for column in columns if column not in record)
-    warnings = [*notes, *_cautions(trial, found, [c for c in unused if c not in ignored])]
+    warnings = [*notes, *_left_out(unused, mapped), *cautions(trial, found)]
     warnings += [] if own else _unsettled(record, frequency)
     return Comparison(
         file=source,
         layout=recording.layout,
         periods=excerpt.periods,
+        step=excerpt.step,
         shift=360 * found.shift,
         signals=found.signals,
         unused=unused,
@@ -96,70 +98,13 @@ def reference_path(case: Case) -> Path:
     """A relative name starts from the case's folder, and may have been written on Windows."""
     assert case.reference is not None
     folder, name = case.path.parent if case.path else Path(), case.reference.file
-    return folder / (name if (folder / name).exists() else name.replace("\\", "/"))
+    return folder / (name if os.path.lexists(folder / name) else name.replace("\\", "/"))
 
 
-def _check_telling(
-    case: Case, pairs: Sequence[Pair], patterns: Mapping[str, Pattern], columns: list[str], source: str
-) -> None:
-    """What the case imposes, such as the supply voltage, agrees whatever the circuit does."""
-    imposed = ("v_supply", "i_load") if case.value_at("load.I") else ("v_supply",)
-    if any(not pair.signal.startswith(imposed) and not patterns[pair.signal].is_idle for pair in pairs):
-        return
-    matched = ", ".join(f"{pair.column} as {pair.signal}" for pair in pairs)
-    problem = (
-        f"the only match is {matched}, which the case itself sets, so it verifies nothing about the circuit"
-        if pairs
-        else "no column matches a signal by its name or its shape"
-    )
-    raise InputError(
-        f"{source}: {problem}. Say what a column holds with --map COLUMN=SIGNAL, or with reference.map in "
-        f"the case. The columns are: {', '.join(columns)}. The signals are: {', '.join(patterns)}."
-    )
-
-
-def _check_resolved(pairs: Sequence[Pair], patterns: Mapping[str, Pattern], source: str) -> None:
-    for pair in pairs:
-        if patterns[pair.signal].near_jump.mean() > 0.5:
-            raise InputError(
-                f"{source}: {pair.signal} switches too often for column {pair.column} to be held against it "
-                f'edge by edge. Leave it out with --map "{pair.column}={IGNORE}", and compare a smoother one.'
-            )
-
-
-def _check_covered(trial: Trial, found: Fit, source: str) -> None:
-    """Samples that agree show nothing about a stretch that has none."""
-    time, phase = trial.excerpt.waves.time, trial.excerpt.phase + found.shift
-    steps = np.diff(time) * trial.excerpt.frequency
-    for k in np.flatnonzero(steps > LONGEST_GAP) if found.holds else ():
-        for pair in trial.pairs:
-            pattern = trial.patterns[pair.signal]
-            if pattern.bend(phase[k], steps[k]) > 0.1 * pattern.peak:
-                raise InputError(
-                    f"{source}: there is no sample from {time[k]:.6g} s to {time[k + 1]:.6g} s, where "
-                    f"{pair.signal} changes its course. Put back the missing rows, or save a smaller step."
-                )
-
-
-def _cautions(trial: Trial, found: Fit, unused: Sequence[str]) -> Iterator[str]:
-    excerpt, pairs = trial.excerpt, trial.pairs
-    if unused:
-        yield f"Columns not compared: {', '.join(unused)}. Name their signals with --map to include them."
-    if excerpt.step > WIDEST:
-        yield (
-            f"The file has only {1 / excerpt.step:.0f} samples a period, so its own quantities are rough, "
-            f"and an edge up to {360 * excerpt.step:.0f}° from its place can go unseen."
-        )
-    displaced = (
-        has_displaced_edge(excerpt, pair, trial.patterns[pair.signal], found.shift) for pair in pairs
-    )
-    if found.holds and excerpt.step > WIDEST / 4 and any(displaced):
-        yield (
-            f"An edge is one sample ({360 * excerpt.step:.1f}°) from its place, which is allowed. A firing "
-            f"angle up to {720 * excerpt.step:.1f}° off can look the same: more samples would rule that out."
-        )
-    if not any(pair.signal.startswith("v_") for pair in pairs):
-        yield "The file has no voltage to time its currents by, so their phase to the supply is not checked."
+def _left_out(unused: Sequence[str], mapped: Mapping[str, Mapped]) -> Iterator[str]:
+    """An unused column that is in the map was ignored on purpose."""
+    if columns := ", ".join(column for column in unused if column not in mapped):
+        yield f"Columns not compared: {columns}. Name their signals with --map to include them."
 
 
 def _unsettled(record: Waveforms, frequency: float) -> list[str]:

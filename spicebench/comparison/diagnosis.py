@@ -1,23 +1,16 @@
 """Looks for the one change to the case, or to a probe, that reproduces a file which differs."""
 
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
-from dataclasses import dataclass, replace
+from collections.abc import Iterator
+from dataclasses import dataclass
 
 import numpy as np
 
-from spicebench.case.model import Case
-from spicebench.comparison.excerpt import Excerpt, take_excerpt
-from spicebench.comparison.fit import Fit, Pair, fit, gains
+from spicebench.comparison.fit import Fit, Pair, gains
 from spicebench.comparison.frequency import likely_frequency
-from spicebench.comparison.pattern import Pattern, patterns_of
 from spicebench.comparison.result import percent
-from spicebench.errors import SpicebenchError
+from spicebench.comparison.trial import Trial
 from spicebench.topologies.registry import find_topology
-from spicebench.waveforms.periods import whole_periods
-from spicebench.waveforms.record import Waveforms
-
-Solver = Callable[[Case], Waveforms | None]
 
 _PROBES = tuple(m * 10.0**n for n in range(-4, 4) for m in (1, 2, 5))
 _VOLTAGES = ("source.voltage", "source.line_voltage", "source.phase_voltage")
@@ -31,47 +24,6 @@ _SIZES = {
     "source.inductance": ("a source inductance", "H"),
     "source.reactance": ("a source reactance", "Ω"),
 }
-
-
-@dataclass(frozen=True)
-class Trial:
-    """A file, and the case that it is held against."""
-
-    case: Case
-    record: Waveforms
-    excerpt: Excerpt
-    pairs: Sequence[Pair]
-    patterns: Mapping[str, Pattern]
-    tolerance: float
-    solve: Solver
-
-    def fit(self) -> Fit:
-        return fit(self.excerpt, self.pairs, self.patterns, self.tolerance)
-
-    def with_case(self, case: Case) -> "Trial | None":
-        """None if that case cannot be solved, or the record is too short for its frequency."""
-        frequency = case.value_at("source.frequency") or self.excerpt.frequency
-        excerpt = self.excerpt
-        if frequency != excerpt.frequency:
-            if not whole_periods(self.record, frequency):
-                return None
-            excerpt = take_excerpt(self.record, frequency)
-        try:
-            waves = self.solve(case)
-        except SpicebenchError:
-            return None
-        if waves is None or any(pair.signal not in waves for pair in self.pairs):
-            return None
-        patterns = patterns_of(waves, frequency, excerpt.step)
-        return replace(self, case=case, excerpt=excerpt, patterns=patterns)
-
-    def with_factors(self, factors: dict[str, float]) -> "Trial":
-        signals = {
-            name: x / factors[name] if name in factors else x for name, x in self.record.signals.items()
-        }
-        return replace(
-            self, record=Waveforms(self.record.time, signals), excerpt=self.excerpt.divided(factors)
-        )
 
 
 @dataclass(frozen=True)
@@ -156,7 +108,7 @@ def _probe_text(pair: Pair, factor: float) -> str:
 
 def _causes(trial: Trial) -> Iterator[_Cause]:
     case = trial.case
-    if not (case.duration or case.controller or case.events):  # A timed run takes too long to repeat.
+    if trial.is_repeatable:
         yield from _peak_for_rms(trial)
         for slip in find_topology(case.topology).slips(case):
             if other := trial.with_case(slip.case):

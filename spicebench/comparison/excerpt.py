@@ -30,11 +30,16 @@ class Excerpt:
         return self.waves.time * self.frequency % 1
 
     @cached_property
+    def steps(self) -> Array:
+        """From each sample to the next (periods)."""
+        return np.diff(self.waves.time) * self.frequency
+
+    @cached_property
     def step(self) -> float:
         """The step that half of the time is spent in (periods)."""
-        steps = np.sort(np.diff(self.waves.time))
+        steps = np.sort(self.steps)
         elapsed = np.cumsum(steps)
-        return float(steps[np.searchsorted(elapsed, elapsed[-1] / 2)]) * self.frequency
+        return float(steps[np.searchsorted(elapsed, elapsed[-1] / 2)])
 
     def coarse(self, column: str) -> Array:
         """The column's mean over each of `COARSE` parts of the last period, from phase 0."""
@@ -58,11 +63,16 @@ def take_excerpt(record: Waveforms, frequency: float, periods: int = 1) -> Excer
     return Excerpt(part, frequency, periods)
 
 
-def noise_of(x: Array) -> float:
-    """The rms of the noise on slowly changing samples, from their second differences. Edges are left out."""
+def noise_of(x: Array, weights: Array) -> float:
+    """The rms of the noise on slowly changing samples, from their second differences. Edges are left out.
+
+    Each counts by its share of the time, or a burst of short steps through some ringing would pass for noise.
+    """
     bends = np.abs(np.diff(x, 2))
     if len(bends) < 8:
         return 0.0
+    elapsed = np.cumsum(weights[1:-1])
+    bends = bends[np.searchsorted(elapsed, (np.arange(len(bends)) + 0.5) / len(bends) * elapsed[-1])]
     usual = bends[bends <= 4 * np.quantile(bends, 0.85)]
     return math.sqrt(np.mean(usual**2) / 6)
 
@@ -79,7 +89,7 @@ def change(record: Waveforms, column: str, frequency: float, lag: float = 1.0) -
     edges = time[-1] - np.linspace(length, 0, _SECTORS + 1)
     earlier = edges - lag * period
     difference = np.abs(_means(time, x, edges) - _means(time, x, earlier))
-    noise = noise_of(x) * math.sqrt(2 * _SECTORS * recent.span / (length * len(x)))
+    noise = noise_of(x, recent.weights) * math.sqrt(2 * _SECTORS * recent.span / (length * len(x)))
     excess = np.maximum(difference - _jump_slack(time, x, edges, earlier) - 3 * noise, 0)
     size = math.sqrt(recent.weights @ x**2)
     return math.sqrt(np.mean(excess**2)) / size if size else 0.0

@@ -19,6 +19,7 @@ RIPPLE_ALLOWANCE = 10
 _CHANCE = 6.0
 """Noise of variance v on n samples moves the squared error by 1.4 v / √n (rms); over four times that."""
 _ALIGNING_SAMPLES = 3000
+_SECTORS = 24
 
 
 @dataclass(frozen=True)
@@ -116,7 +117,9 @@ def _align(excerpt: Excerpt, pairs: Sequence[Pair], patterns: Mapping[str, Patte
     weights = excerpt.waves.weights[thin] / excerpt.waves.weights[thin].sum()
     # Edges count just enough to outweigh noise, where the smooth stretches are too level to decide.
     # Each period brings the same edges again, and no more doubt about the shift.
-    noise = max(noise_of(excerpt.waves[pair.column]) / patterns[pair.signal].peak for pair in pairs)
+    noise = max(
+        noise_of(excerpt.waves[p.column], excerpt.waves.weights) / patterns[p.signal].peak for p in pairs
+    )
     edge_weight = min(1e-4 + 16 * noise**2 / excerpt.periods, 1.0)
 
     def costs(shifts: Array, around: float, edge_weight: float) -> Array:
@@ -146,14 +149,25 @@ def _align(excerpt: Excerpt, pairs: Sequence[Pair], patterns: Mapping[str, Patte
     return (refined(best[0], edge_weight)[0] + 0.5) % 1 - 0.5, best[1]
 
 
+def _slow_part(excerpt: Excerpt, residual: Array, noise: float) -> float:
+    """The mean square of the residual's means over sectors of the period, less what noise leaves in them.
+
+    Ringing from one sample to the next looks like more noise than it is. This part it cannot hide.
+    """
+    sectors, weights = (excerpt.phase * _SECTORS).astype(np.intp), excerpt.waves.weights
+    shares, sums, squares = (np.bincount(sectors, x) for x in (weights, weights * residual, weights**2))
+    return float(np.sum((sums**2 - noise**2 * squares)[shares > 0] / shares[shares > 0]))
+
+
 def _judge(excerpt: Excerpt, pair: Pair, pattern: Pattern, shift: float, tolerance: float) -> SignalMatch:
     x, weights = excerpt.waves[pair.column], excerpt.waves.weights
     index = _places(excerpt.phase, shift)
     low, high = pattern.band
     residual = x - np.clip(x, low[index], high[index])
     smooth = low[index] == high[index]
-    noise = min(noise_of(residual[smooth]), MOST_NOISE * pattern.peak)
-    squared = max(float(weights @ residual**2) - noise**2 * float(weights[smooth].sum()), 0.0)
+    noise = min(noise_of(residual[smooth], weights[smooth]), MOST_NOISE * pattern.peak)
+    squared = float(weights @ residual**2) - noise**2 * float(weights[smooth].sum())
+    squared = max(squared, _slow_part(excerpt, residual, noise), 0.0)
     chance = _CHANCE * noise**2 * math.sqrt(weights @ weights)
     ripple_squared = max(squared - float(weights @ residual) ** 2, 0.0)
     ripple_allowed = max(RIPPLE_ALLOWANCE * tolerance * pattern.ripple, tolerance * pattern.scale / 5)

@@ -14,6 +14,8 @@ from spicebench.errors import InputError
 from spicebench.waveforms.record import Array
 
 MAIN_SIGNALS = ("v_out", "i_load", "v_supply", "i_supply", "v_supply_a", "i_supply_a")
+MOST_BY_SHAPE = 500
+"""Among more columns than this, a likeness means little, and the search takes long."""
 _RESEMBLES = 0.5
 """The greatest distance at which a column is taken for a main signal."""
 _TIE = 0.02
@@ -37,9 +39,14 @@ def match_columns(
     if by_shape:
         taken = [excerpt.waves[pair.column] for pair in pairs]
         columns = [c for c in columns if not any(_same(excerpt.waves[c], x) for x in taken)]
-        pairs += _by_shape(excerpt, columns, units, patterns, pairs, source) if columns else []
+        if 0 < len(columns) <= MOST_BY_SHAPE:
+            pairs += _by_shape(excerpt, columns, units, patterns, pairs, source)
     order = list(excerpt.waves.signals)
     return sorted(pairs, key=lambda pair: order.index(pair.column))
+
+
+def is_valve(signal: str) -> bool:
+    return bool(re.match(r"[vi]_t\d", signal))
 
 
 def _by_name(
@@ -51,8 +58,9 @@ def _by_name(
     source: str,
 ) -> list[Pair]:
     holders: dict[str, str] = {}
+    present = set(columns)
     # A name that the file repeats says nothing about which column is meant.
-    named = {c: signals_named(c, units[c], patterns) for c in columns if f"{c}_2" not in columns}
+    named = {c: signals_named(c, units[c], patterns) for c in columns if f"{c}_2" not in present}
     for column in sorted(named, key=lambda c: (c not in patterns, len(named[c]))):
         meant = named[column]
         if len(meant) > 1:
@@ -104,8 +112,9 @@ def _by_shape(
     }
 
     chosen: dict[str, str] = {}
+    least: dict[str, float] = {}
     for column, signal in sorted(distance, key=distance.__getitem__):
-        nearest_distance = min(d for (c, _), d in distance.items() if c == column)
+        nearest_distance = least.setdefault(column, distance[column, signal])
         alias = signal not in MAIN_SIGNALS and any(
             _same(patterns[signal].values, patterns[s].values) for s in chosen.values()
         )
@@ -120,7 +129,7 @@ def _reach(signal: str) -> float:
     """The valves have so many signals that one of them resembles almost anything, if scaled or reversed."""
     if signal in MAIN_SIGNALS:
         return _RESEMBLES
-    return 0.05 if re.match(r"[vi]_t\d", signal) else _RESEMBLES / 2
+    return 0.05 if is_valve(signal) else _RESEMBLES / 2
 
 
 def _check_unambiguous(

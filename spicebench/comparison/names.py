@@ -4,8 +4,8 @@ import math
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass
-from difflib import get_close_matches
 
+from spicebench.case.problems import nearest
 from spicebench.errors import InputError
 from spicebench.formats.labels import read_label
 
@@ -102,8 +102,8 @@ def _column(key: str, columns: Collection[str], source: str) -> str:
 
 
 def _suggestion(name: str, choices: Collection[str]) -> str:
-    close = get_close_matches(name, list(choices), 1)
-    return f" Did you mean {close[0]}?" if close else ""
+    close = nearest(name, choices)
+    return f" Did you mean {close}?" if close else ""
 
 
 def _squeezed(name: str) -> str:

@@ -73,6 +73,11 @@ class Pattern:
         x = self.values[np.rint(phases * GRID).astype(np.intp) % GRID]
         return float(np.abs(x - np.linspace(x[0], x[-1], len(x))).max())
 
+    def jumps_within(self, start: float, length: float) -> bool:
+        """Whether a stretch (periods) holds a jump, other than at either end."""
+        places = np.arange(round((start + NARROWEST) * GRID), round((start + length - NARROWEST) * GRID))
+        return bool((self._changes[places % GRID] > _JUMP).any())
+
     @cached_property
     def _changes(self) -> Array:
         return np.abs(np.roll(self.values, -1) - self.values) / self.peak

@@ -51,6 +51,8 @@ class Comparison:
     layout: str
     periods: int
     """How many whole periods of the file were used."""
+    step: float
+    """The file's usual one (periods)."""
     shift: float
     """The simulation's phase at the file's time zero (degrees)."""
     signals: tuple[SignalMatch, ...]

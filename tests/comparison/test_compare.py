@@ -1,3 +1,5 @@
+import re
+
 import numpy as np
 import pytest
 from hypothesis import given, settings
@@ -73,15 +75,88 @@ def test_three_degrees_or_a_fifth_of_the_inductance_fails(
 
 
 def test_an_edge_one_sample_late_passes_and_three_samples_late_fails(compare):
-    time = times(200, 1, start=0)
+    time = times(200, 1, start=1.2 / 360 / 60)  # The samples after the edge are 0.6° and 2.4° from it.
     first = np.flatnonzero(np.diff(converter(time)["v_out"]) > 100) + 1
     for late, holds in ((1, True), (3, False)):
         v_out = converter(time)["v_out"]
         for edge in first:
             v_out[edge : edge + late] = 0
-        found = compare({"v_out": v_out}, time)
+        found = compare({"v_out": v_out}, time, explain=holds)
         assert found.holds is holds
         assert any("one sample" in warning for warning in found.warnings) is holds
+
+
+def resistive(time, alpha):
+    angle = 360 * 60 * time
+    return np.where(angle % 180 >= alpha, 120 * np.sqrt(2) * np.abs(np.sin(np.radians(angle))), 0.0)
+
+
+@pytest.mark.parametrize("error", [3, -3, 3.4])
+def test_three_degrees_never_pass_for_an_edge_one_sample_off(tmp_path, error):
+    """At 200 samples a period, with nothing smoothed, a third of all start times give the same samples."""
+    case = CASE | {"load": {"R": 10}, "reference": {"file": str(tmp_path / "run.csv")}}
+    simulated, outcomes = check_case(make_case(CASE | {"load": {"R": 10}})).waveforms, set()
+
+    def near_only(case):
+        return steady_waves(case) if abs(case.alpha - 60) == 3.25 else None
+
+    for start in (0.1, 0.4, 0.6, 0.9, 1.2, 1.4, 1.7):
+        time = times(200, 1, start / 360 / 60)
+        save(tmp_path / "run.csv", time, {"Vo": resistive(time, 60 + error)})
+        try:
+            outcomes.add(compare_reference(make_case(case), simulated, 60, near_only).holds)
+        except InputError as refusal:
+            assert f"(alpha) of {60 + round(error)}° instead of 60°" in str(refusal)
+            outcomes.add("undecided")
+    assert outcomes == {False, "undecided"}
+
+
+def test_a_smoothed_current_shows_that_a_late_edge_is_no_wrong_angle(compare):
+    time = times(200, 1, start=0.3 / 360 / 60)
+    columns = converter(time) | {"v_out": converter(time, alpha=63)["v_out"]}
+    assert compare(columns, time, explain=True).holds
+
+
+def test_ringing_does_not_hide_an_error(compare):
+    ringing = 0.025 * RIGHT["i_load"].max() * (-1.0) ** np.arange(len(TIME))
+    (match,) = compare({"Io": 1.04 * RIGHT["i_load"] + ringing}).signals
+    assert match.error == pytest.approx(0.04, rel=0.05)
+    assert not match.holds
+
+
+def test_a_burst_of_short_steps_is_not_taken_for_noise_throughout(compare):
+    time = np.sort(np.r_[times(400, 1), 0.81 + 1e-8 * np.arange(1, 400)])
+    burst = (time > 0.81 + 2e-8) & (time < 0.81 + 398e-8)
+    rattle = burst * np.random.default_rng(1).normal(0, 0.7, len(time))
+    (match,) = compare({"Io": 1.03 * converter(time)["i_load"] + rattle}, time).signals
+    assert match.error == pytest.approx(0.03, rel=0.05)
+    assert not match.holds
+
+
+def test_what_noise_or_a_gap_can_hide_is_said(compare):
+    time = times(200, 1)
+    assert "can hide an error" in compare(noisy({"Vo": converter(time)["v_out"]}, 0.04, 1), time).warnings[0]
+    kept = np.abs(360 * 60 * TIME % 180 - 60) > 10
+    assert re.search("for 2[01]° around", compare({"Vo": RIGHT["v_out"][kept]}, TIME[kept]).warnings[0])
+
+
+def test_a_half_wave_current_is_not_taken_for_a_valve_of_the_bridge(compare):
+    columns = {"CH1": RIGHT["v_supply"], "CH2": np.maximum(RIGHT["i_supply"], 0)}
+    with pytest.raises(InputError, match="may be another circuit's output"):
+        compare(columns)
+    assert compare(columns, map={"CH2": "i_t1"}).holds
+
+
+def test_the_file_gives_its_own_distortion_as_far_as_its_samples_reach(tmp_path):
+    time = times(400, 1, start=0.45 / 360 / 60)
+    save(tmp_path / "run.csv", time, {"Is": 10 * np.sign(np.sin(120 * np.pi * time))})
+    claims = {"thd_7": "41.4 %", "thd_150": "48 %", "harmonics": {3: "50 %"}}
+    case = {"topology": "bridge", "source": CASE["source"], "load": {"I": 10}, "claims": claims}
+    found = check_case(make_case(case | {"reference": {"file": str(tmp_path / "run.csv")}})).quantities
+    # A square wave's harmonic n is 1/n of its fundamental.
+    assert found["thd_7"].reference == pytest.approx(np.linalg.norm([1 / 3, 1 / 5, 1 / 7]), rel=1e-3)
+    assert found["harmonics"].reference == pytest.approx(2 / 3, rel=1e-3)
+    assert found["thd_150"].reference is None
 
 
 def test_missing_rows_are_no_proof_of_agreement(compare):
