@@ -92,11 +92,18 @@ def _hertz(text: str) -> float:
     return value
 
 
+def _shown(value: float, summary: "Summary", digits: int) -> str:
+    """What is under a millionth of the signal's rms is rounding."""
+    return f"{value:.{digits}g}" if abs(value) > 1e-6 * summary.rms else "0"
+
+
 def _show_levels(summaries: "Mapping[str, Summary]", units: Mapping[str, str]) -> None:
     headings = ("mean", "rms", "min", "max", "ripple rms")
-    grid = table("column", "unit", *headings, numeric=headings)
+    unit = ("unit",) if any(units.values()) else ()
+    grid = table("column", *unit, *headings, numeric=headings)
     for name, s in summaries.items():
-        grid.add_row(name, units[name], *(f"{x:.6g}" for x in (s.mean, s.rms, s.min, s.max, s.ripple_rms)))
+        levels = (_shown(x, s, 6) for x in (s.mean, s.rms, s.min, s.max, s.ripple_rms))
+        grid.add_row(name, *([units[name]] if unit else []), *levels)
     out().print()
     out().print(grid)
     out().print()
@@ -110,10 +117,7 @@ def _show_harmonics(summaries: "Mapping[str, Summary]") -> None:
         shown = [summaries[name] for name in group]
         grid = table("order", *group, numeric=group)
         for row in zip(*(s.harmonics for s in shown), strict=True):
-            cells = (
-                f"{h.amplitude:.5g}" if h.amplitude > 1e-6 * s.rms else "0"
-                for h, s in zip(row, shown, strict=True)
-            )
+            cells = (_shown(h.amplitude, s, 5) for h, s in zip(row, shown, strict=True))
             grid.add_row(str(row[0].order), *cells)
         grid.add_row("THD", *("-" if s.thd is None or s.thd > 1e3 else f"{100 * s.thd:.2f} %" for s in shown))
         out().print()
