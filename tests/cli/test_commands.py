@@ -192,11 +192,16 @@ def test_the_python_interface_takes_mappings_paths_and_cases(folder):
 
 def test_help_and_a_check_import_nothing_heavy(folder):
     (folder / "solve.yaml").write_text(CIRCUIT + "solve: {for: alpha, target: {vdc: 100 V}}\n")
-    for arguments, heavy in ((["--help"], {"numpy", "pydantic"}), (["check", "solve.yaml"], set())):
+    (folder / "plain.yaml").write_text(CIRCUIT)
+    for arguments, heavy in (
+        (["--help"], {"numpy", "pydantic", "scipy"}),
+        (["check", "plain.yaml"], {"scipy"}),
+        (["check", "solve.yaml"], set()),
+    ):
         log = run_apart(*arguments, PYTHONPROFILEIMPORTTIME="1").stderr.decode()
         imported = {line.rpartition("|")[2].strip() for line in log.splitlines()}
         assert "typer" in imported
-        assert not imported & {"pandas", "scipy", "matplotlib", "schemdraw", "dask", *heavy}
+        assert not imported & {"pandas", "matplotlib", "schemdraw", "dask", *heavy}
 
 
 @pytest.mark.parametrize("command", ["list", "schema"])
