@@ -192,6 +192,7 @@ CLEAN = "Time,Vo,Io\n" + "".join(f"{n / 1e3:.4E},{n + 0.5:.4E},{n + 1.25:.4E}\n"
         ("Time,V,Time,I\n" + rows("{t},{v},{n},{i}"), "time columns that differ"),
         ("Time,0,1,2,3\nVo,5,6,7,8\n", "along rows"),
         ("Sampling Period,1e-3,\nWaveform Data,\n25,\n-50,\n12,\n", "raw counts"),
+        ("Time,V\n0.1,(1.5)\n0.2,(2.5)\n0.3,2.5-\n", r'line 2: V is "\(1.5\)"'),
         ("PK\x03\x04 sheet", "spreadsheet"),
     ],
 )

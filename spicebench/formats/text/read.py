@@ -39,6 +39,8 @@ def read_text(path: Path, start: bytes) -> Recording:
 
     notes = [*body.notes, *_omissions(header, table, body.rows)]
     time, signals = time_and_signals(path, header, list(zip(labels, body.columns(), strict=True)), notes)
+    if not signals:
+        _refuse_text(path, table, header, lines)
     layout = f"text, separated by {_SEPARATOR_NAMES[table.separator]}"
     layout += ", with decimal commas" if table.decimal == "," else ""
     return assemble(path, layout, time, signals, notes=notes, run_starts=body.run_starts, place=body.place)
@@ -67,6 +69,19 @@ def _table(path: Path, lines: list[str]) -> Table:
         ):
             raise InputError(f"{path}: the samples run along rows. Transpose them into columns.")
     return table
+
+
+def _refuse_text(path: Path, table: Table, header: Header, lines: list[str]) -> None:
+    """Name the first cell, if there is one, that kept a column from being a signal."""
+    others = sorted(header.labels.keys() - table.columns)
+    for number, line in enumerate(lines[table.start :], table.start + 1):
+        cells = table.cells(line)
+        for i in others:
+            if i < len(cells) and cells[i] and table.number(cells[i]) is None:
+                raise InputError(
+                    f'{path}: line {number}: {header.labels[i].name} is "{cells[i][:40]}", which is not a '
+                    "number, and no column holds a signal. Save the samples as plain numbers, such as -1.5."
+                )
 
 
 def _omissions(header: Header, table: Table, rows: int) -> Iterator[str]:

@@ -73,7 +73,7 @@ def read_template(case: OwnCase) -> OwnTemplate:
 
 def _is_includable(name: str, folder: Path) -> bool:
     plain = name.isprintable() and not Path(name).is_absolute() and ".." not in Path(name).parts
-    return plain and _is_within(folder / name, folder) and (folder / name).is_file()
+    return plain and _is_within(folder / name, folder) and os.path.isfile(folder / name)  # noqa: PTH113 (a name may be too long)
 
 
 def _is_within(path: Path, folder: Path) -> bool:
