@@ -11,6 +11,7 @@ class Quantity:
     unit: str
     """An SI symbol, "deg" for an angle, or "" for a ratio, which is held as a fraction."""
     meaning: str
+    """Its first words also say how a claim may be marked: `Mean` allows dc, `Rms` rms, and `Peak` peak."""
 
 
 BOUNDARY_QUANTITIES: Mapping[str, Quantity] = {

@@ -8,7 +8,8 @@ import numpy as np
 
 from spicebench.errors import InputError
 from spicebench.simulation.circuit import Circuit, Parameter
-from spicebench.simulation.own.body import check_names, own_body
+from spicebench.simulation.own.body import own_body
+from spicebench.simulation.own.names import check_names
 from spicebench.simulation.settings import Settings
 from spicebench.simulation.symmetry import Role, Symmetry, symmetry_of
 from spicebench.simulation.templating import bundled_environment

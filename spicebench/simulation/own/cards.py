@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from functools import cached_property
 
 from spicebench.runtime.text import printable
 
@@ -17,7 +18,7 @@ class Card:
     """It is inside a `.subckt`."""
     lines: range
 
-    @property
+    @cached_property
     def words(self) -> list[str]:
         """In lower case. An expression in braces or quotes is one word."""
         return _WORD.findall(self.text.lower())

@@ -9,7 +9,7 @@ import re
 from collections.abc import Iterator, Mapping
 from functools import lru_cache
 from itertools import islice
-from typing import Annotated, Any, ClassVar, Literal
+from typing import Annotated, Any, ClassVar, Literal, NamedTuple
 
 from pydantic import Field, create_model
 
@@ -33,25 +33,21 @@ Units = tuple[tuple[str, str], ...]
 
 _NAME = re.compile(r"[A-Za-z][A-Za-z0-9_]{0,39}")
 _RESERVED = (
-    *(
-        "freq",
-        "cycles",
-        "steps",
-        "vscale",
-        "iscale",
-        "ron",
-        "roff",
-        "period",
-        "omega",
-        "edge",
-        "tfrom",
-        "tto",
-    ),
-    *("time", "temper", "hertz", "pi", "e", "min", "max", "abs", "exp", "log", "sin", "cos", "sqrt", "limit"),
-    *("vnoise", "tq", "ihold", "ilatch", "deck"),
-)
+    "freq", "cycles", "steps", "vscale", "iscale", "ron", "roff", "period", "omega", "edge", "tfrom", "tto",
+    "time", "temper", "hertz", "pi", "e", "min", "max", "abs", "exp", "log", "sin", "cos", "sqrt", "limit",
+    "vnoise", "tq", "ihold", "ilatch", "deck",
+)  # fmt: skip
 _STATISTICS = "A signal v_x or i_x of the template has v_x_mean, _rms, _min, _max, _pp and _hN."
 _NEVER_NEGATIVE = ("ohm", "H", "F", "Hz", "s")
+
+
+class Recipe(NamedTuple):
+    """What a case's class is made from."""
+
+    topology: str
+    """The one whose keys it has."""
+    phases: int
+    units: Units
 
 
 class Parameters(Section):
@@ -64,8 +60,7 @@ class Parameters(Section):
 
 
 class OwnCase(Case):
-    RECIPE: ClassVar[tuple[str, int, Units]] = (CUSTOM, 1, ())
-    """What the class was made from. The first entry is the topology whose keys it has."""
+    RECIPE: ClassVar[Recipe] = Recipe(CUSTOM, 1, ())
 
     template: str
     """Your Jinja template, by its path from the case file's folder."""
@@ -139,7 +134,7 @@ def _case_type(topology: str, phases: int, units: Units) -> type[OwnCase]:
         "__module__": __name__,
         "__annotations__": {"parameters": section},
         "parameters": Field(default_factory=section),
-        "RECIPE": (topology, phases, units),
+        "RECIPE": Recipe(topology, phases, units),
     }
     phased = {"PHASES": phases} if topology == CUSTOM else {}
     return type("CustomCase", (keys, OwnCase), namespace | phased)

@@ -106,7 +106,7 @@ def _lent(case: OwnCase, kin: Kin) -> Circuit:
     if "load" not in case.model_fields_set:
         stand_ins["load"] = Load(R=statistics.geometric_mean(_sizes(case, "ohm") or [10.0]))
         unwanted.append("rload")
-        if not any(name.lower() in ("rload", "iload") for name, _ in case.RECIPE[2]):
+        if not any(name.lower() in ("rload", "iload") for name, _ in case.RECIPE.units):
             unwanted.append("eload")
     circuit = kin.topology.circuit(kin.case.with_values(stand_ins))
     parameters = {name: value for name, value in circuit.parameters.items() if name not in unwanted}
@@ -117,13 +117,13 @@ def _lent(case: OwnCase, kin: Kin) -> Circuit:
 
 
 def _sizes(case: OwnCase, unit: str) -> list[float]:
-    values = (case.value_at(f"parameters.{name}") for name, symbol in case.RECIPE[2] if symbol == unit)
+    values = (case.value_at(f"parameters.{name}") for name, symbol in case.RECIPE.units if symbol == unit)
     return [abs(value) for value in values if value and math.isfinite(value)]
 
 
 def _own_circuit(case: OwnCase, known: Circuit, template: OwnTemplate) -> Circuit:
     parameters = dict(known.parameters)
-    for name, _ in case.RECIPE[2]:
+    for name, _ in case.RECIPE.units:
         if name.lower() in known.parameters:
             raise InputError(
                 f"parameters.{name} is the deck's name for another of the case's values: "
