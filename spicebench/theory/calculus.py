@@ -31,9 +31,11 @@ def integral(curve: Curve, start: float, stop: float) -> float:
 def maximum(curve: Curve, start: float, stop: float) -> float:
     for _ in range(3):
         angles = start + (stop - start) * _GRID
-        values = np.atleast_1d(curve(angles))
+        values = curve(angles)
+        if isinstance(values, float | int):
+            return values
         best = int(values.argmax())
-        start, stop = angles[max(best - 1, 0)], angles[min(best + 1, len(_GRID) - 1)]
+        start, stop = angles.item(max(best - 1, 0)), angles.item(min(best + 1, len(_GRID) - 1))
     return float(values[best])
 
 

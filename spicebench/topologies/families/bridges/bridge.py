@@ -33,7 +33,8 @@ class Bridge:
 
     @cached_property
     def arms(self) -> tuple[Arm, ...]:
-        lines = [f"{letter}{self.winding or self.number}" for letter in ("ab" if self.phases == 1 else "abc")]
+        letters = "ab" if self.phases == 1 else "abc"
+        lines = tuple(f"{letter}{self.winding or self.number}" for letter in letters)
         arms = bridge_arms(lines, self.p, self.n, self.valves, self.number)
         return tuple(arm._replace(alpha=self.alpha, blocked=self.blocked) for arm in arms)
 

@@ -3,14 +3,15 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cache
 
-from spicebench.case.rectifier import RectifierCase
+from spicebench.case.rectifier import RectifierCase, Source
 from spicebench.simulation.circuit import Circuit
 from spicebench.theory.textbook.converter import Converter
 from spicebench.topologies.families.multipulse.wiring import pulse_currents
 from spicebench.topologies.families.rectifier.fed_stage import FedStage
 from spicebench.topologies.families.rectifier.wiring import Wiring
-from spicebench.topologies.parts.transformer.feed import Feed
+from spicebench.topologies.parts.transformer.feed import Feed, Secondary
 from spicebench.waveforms.record import Waveforms
 
 SMOOTHER = 300
@@ -41,8 +42,7 @@ class MultipulseStage(FedStage):
     @property
     def line_pattern(self) -> tuple[float, ...]:
         """For each pulse, the first line's current over the output current, at a ratio of 1."""
-        feed = self.feed
-        return tuple(round(feed.ratio * feed.line_currents(pulse)[0], 14) for pulse in self.pulses)
+        return _line_pattern(self.feed.secondaries, self.feed.delta, self.whole)
 
     def circuit(self, estimate: Waveforms | None) -> Circuit:
         circuit = super().circuit(estimate)
@@ -66,6 +66,12 @@ def twelve_pulse_converter(stage: MultipulseStage) -> Converter:
         windings=6,
         freewheel="diode" if stage.seen.freewheel else "none",
     )
+
+
+@cache
+def _line_pattern(secondaries: tuple[Secondary, ...], delta: bool, wiring: Wiring) -> tuple[float, ...]:
+    one_to_one = Feed(Source(), None, secondaries, "delta" if delta else "star")
+    return tuple(round(one_to_one.line_currents(pulse)[0], 14) for pulse in pulse_currents(wiring))
 
 
 def _referral(feed: Feed, currents: Mapping[str, float]) -> float:

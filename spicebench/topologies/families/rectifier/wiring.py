@@ -1,8 +1,9 @@
 """How a rectifier's valves join its supply to the DC terminals `p` and `n`."""
 
 import math
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from functools import cache
 from typing import NamedTuple, Self
 
 from spicebench.case.rectifier import RectifierCase
@@ -176,7 +177,8 @@ class Wiring:
 THREE_PHASES = tuple(Winding(node, -120 * k, f"i_supply_{node}") for k, node in enumerate("abc"))
 
 
-def midpoint_arms(windings: Sequence[Winding], lead: float, valves: str) -> tuple[Arm, ...]:
+@cache
+def midpoint_arms(windings: tuple[Winding, ...], lead: float, valves: str) -> tuple[Arm, ...]:
     """A valve from each winding to `p`, in firing order. Its turn comes `lead` after the winding's zero."""
     in_turn = sorted(windings, key=lambda winding: -winding.angle % 360)
     return tuple(
@@ -185,8 +187,9 @@ def midpoint_arms(windings: Sequence[Winding], lead: float, valves: str) -> tupl
     )
 
 
+@cache
 def bridge_arms(
-    lines: Sequence[str], p: str, n: str, valves: str, number: int = 1, lag: float = 0.0
+    lines: str | tuple[str, ...], p: str, n: str, valves: str, number: int = 1, lag: float = 0.0
 ) -> tuple[Arm, ...]:
     """A bridge on two or three lines, in firing order. Valves are numbered on from the bridge before."""
     order, arms = _FIRING_ORDER[len(lines)], []
