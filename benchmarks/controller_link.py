@@ -24,7 +24,7 @@ from spicebench.control.link.plan import Plan
 from spicebench.control.planning import plan_run
 from spicebench.control.run import timed_run
 from spicebench.runtime.worker import Worker
-from spicebench.simulation.ngspice import ngspice
+from spicebench.simulation.engine.ngspice import ngspice
 from spicebench.topologies.converters.four_wire_inverter import TOPOLOGY
 from spicebench.waveforms.measures import rms
 from spicebench.waveforms.record import Waveforms

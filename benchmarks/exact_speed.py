@@ -10,7 +10,7 @@ from typing import Any
 
 from spicebench.casefile import make_case
 from spicebench.checking.columns import topology_of
-from spicebench.simulation.steady_state import steady_state
+from spicebench.simulation.steady.search import steady_state
 from spicebench.theory.exact.periodic import exact_solution
 
 SINGLE_PHASE = {"topology": "bridge", "source": {"voltage": 230, "frequency": 50}}

@@ -23,7 +23,7 @@ from spicebench.checking.columns import exact_column, topology_of
 from spicebench.checking.pipeline import check_case
 from spicebench.errors import SimulationError
 from spicebench.runtime.pool import ordered_map
-from spicebench.simulation.steady_state import steady_state
+from spicebench.simulation.steady.search import steady_state
 
 MEANS = (
     "vdc", "vrms", "vload", "idc", "irms", "iout_rms", "is_rms", "is1_rms",

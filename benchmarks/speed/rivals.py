@@ -15,8 +15,8 @@ from benchmarks.pulsim_circuits import PulsimCircuit, build
 from benchmarks.speed.tuning import Setting
 from spicebench.case.rectifier import RectifierCase
 from spicebench.checking.columns import circuit_of
-from spicebench.simulation.deck import render
-from spicebench.simulation.engine import run_transient
+from spicebench.simulation.decks.rendering import render
+from spicebench.simulation.engine.calls import run_transient
 from spicebench.simulation.settings import LADDER, PLAIN, Settings
 from spicebench.waveforms.record import Waveforms
 from spicebench.waveforms.state import State

@@ -16,7 +16,7 @@ from spicebench.checking.pipeline import check_case
 from spicebench.control.run import timed_run
 from spicebench.simulation.circuit import Simulation
 from spicebench.simulation.settings import ONE_PULSE
-from spicebench.simulation.steady_state import steady_state
+from spicebench.simulation.steady.search import steady_state
 from spicebench.theory.exact.periodic import exact_solution
 from spicebench.waveforms.measures import mean, rms
 from spicebench.waveforms.record import Waveforms

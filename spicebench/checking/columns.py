@@ -13,7 +13,7 @@ from spicebench.checking.harmonic_limits import add_distortion_lines, spectrum_v
 from spicebench.errors import NoSteadyState, SimulationError
 from spicebench.simulation.circuit import Circuit, Simulation
 from spicebench.simulation.settings import LADDER, Settings
-from spicebench.simulation.steady_state import steady_state
+from spicebench.simulation.steady.search import steady_state
 from spicebench.theory.exact.periodic import Exact, NoExactSolution, exact_solution
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.topologies.parts.thyristor_limits import beyond_ideal, with_limits

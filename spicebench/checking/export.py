@@ -11,7 +11,7 @@ from spicebench.checking.columns import (
 from spicebench.checking.refinement import refined_column
 from spicebench.checking.solve import examine_solved
 from spicebench.errors import InputError
-from spicebench.simulation.export import steady_deck
+from spicebench.simulation.decks.export import steady_deck
 
 
 def stand_alone_deck(case: Case, allow_code: bool = False) -> str:

@@ -2,7 +2,7 @@
 
 from spicebench.checking.result import SelfCheck
 from spicebench.checking.wording import percent
-from spicebench.simulation.own.audit import Audit
+from spicebench.simulation.steady.audit import Audit
 
 REPEAT_LIMIT = 0.01
 """Between whole waveforms, so an edge that is one step late counts."""

@@ -8,7 +8,7 @@ from spicebench.checking.own_checks import repetition, resolution
 from spicebench.checking.result import SelfCheck
 from spicebench.checking.wording import listed, percent, shown
 from spicebench.errors import SimulationError
-from spicebench.simulation.own.audit import audit
+from spicebench.simulation.steady.audit import audit
 from spicebench.theory.sheet import Assumption
 from spicebench.topologies.parts.thyristor_limits import clamp_loss
 

@@ -10,7 +10,7 @@ from spicebench.case.model import Case
 from spicebench.control.link.plan import Firing
 from spicebench.control.schedule import ALPHA, Build
 from spicebench.simulation.circuit import Circuit
-from spicebench.simulation.deck import Gate
+from spicebench.simulation.decks.deck import Gate
 
 _ANGLES = (1.0, 90.0, 179.0)
 _OPERATORS: Mapping[type, Callable[..., Any]] = {

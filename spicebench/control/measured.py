@@ -7,8 +7,8 @@ import numpy as np
 
 from spicebench.control.link.plan import Plan
 from spicebench.control.planning import has_transistors, hidden_stores
-from spicebench.simulation.deck import Deck
-from spicebench.simulation.glitches import without_glitches
+from spicebench.simulation.decks.deck import Deck
+from spicebench.simulation.steady.glitches import without_glitches
 from spicebench.waveforms.record import Array, Waveforms
 
 MOMENT = 2e-5

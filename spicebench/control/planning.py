@@ -16,9 +16,10 @@ from spicebench.control.settling import most_measured
 from spicebench.control.wiring import wire_inputs, wire_open_loop, wire_outputs
 from spicebench.errors import InputError
 from spicebench.simulation.circuit import Circuit
-from spicebench.simulation.deck import Deck, Terms, render
-from spicebench.simulation.scales import CONDUCTING
+from spicebench.simulation.decks.deck import Deck, Terms
+from spicebench.simulation.decks.rendering import render
 from spicebench.simulation.settings import PLAIN
+from spicebench.simulation.steady.scales import CONDUCTING
 
 LONGEST_BEAT = 6
 FEW_PULSES = 50

@@ -6,7 +6,8 @@ import numpy as np
 
 from spicebench.control.link.plan import MOST_EDGES, Plan
 from spicebench.errors import InputError
-from spicebench.simulation.deck import STEP_EDGE, Deck, render
+from spicebench.simulation.decks.deck import STEP_EDGE, Deck
+from spicebench.simulation.decks.rendering import render
 from spicebench.simulation.settings import Settings
 from spicebench.waveforms.record import Array
 

@@ -21,8 +21,9 @@ from spicebench.control.settling import Settled
 from spicebench.control.statistics import require_settled
 from spicebench.errors import InputError, SimulationError
 from spicebench.simulation.circuit import Simulation
-from spicebench.simulation.deck import Deck, render
-from spicebench.simulation.ngspice import Aborted
+from spicebench.simulation.decks.deck import Deck
+from spicebench.simulation.decks.rendering import render
+from spicebench.simulation.engine.ngspice import Aborted
 from spicebench.simulation.settings import LADDER, PLAIN, Settings
 from spicebench.waveforms.record import Waveforms
 

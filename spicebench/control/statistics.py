@@ -6,7 +6,7 @@ from spicebench.control.link.plan import Plan, Recording
 from spicebench.control.planning import FEW_PULSES, has_transistors, is_whole, stored_signals
 from spicebench.control.settling import Settled, judge
 from spicebench.errors import SimulationError
-from spicebench.simulation.deck import Deck
+from spicebench.simulation.decks.deck import Deck
 from spicebench.waveforms.record import Array
 
 

@@ -8,7 +8,7 @@ from spicebench.case.problems import nearest, quoted, spelled
 from spicebench.control.link.plan import Drive, Firing, Input, gate_signal
 from spicebench.control.schedule import ALPHA
 from spicebench.errors import InputError
-from spicebench.simulation.deck import Deck
+from spicebench.simulation.decks.deck import Deck
 
 UNUSED = "unused"
 """Stands in `outputs` for a place of out[] that drives nothing."""

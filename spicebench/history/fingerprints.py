@@ -9,7 +9,7 @@ from spicebench import bundled
 from spicebench.checking.result import Result
 from spicebench.control.compiler.sources import find_sources
 from spicebench.errors import InputError
-from spicebench.simulation.engine import ngspice_version
+from spicebench.simulation.engine.calls import ngspice_version
 from spicebench.topologies.converters.custom.files import read_template
 from spicebench.topologies.converters.custom.keys import OwnCase
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from spicebench.simulation.own.template import OwnTemplate
+from spicebench.simulation.own_template import OwnTemplate
 from spicebench.simulation.settings import Settings
 from spicebench.waveforms.record import Waveforms
 from spicebench.waveforms.state import State

@@ -9,7 +9,8 @@ from jinja2 import FileSystemLoader
 from spicebench.checking import columns, refinement
 from spicebench.checking.accuracy import discrepancy
 from spicebench.errors import SetupError, SimulationError
-from spicebench.simulation import deck, steady_state
+from spicebench.simulation.decks import rendering
+from spicebench.simulation.steady import search
 from spicebench.theory.network import Branch
 from spicebench.topologies.registry import find_topology
 
@@ -25,9 +26,9 @@ def break_template(monkeypatch):
                 text, *rest = super().get_source(environment, template)
                 return text.replace(old, new), *rest
 
-        sound = deck.bundled_environment()
+        sound = rendering.bundled_environment()
         broken = sound.overlay(loader=Broken(sound.loader.searchpath), cache_size=50, bytecode_cache=None)
-        monkeypatch.setattr(deck, "bundled_environment", lambda: broken)
+        monkeypatch.setattr(rendering, "bundled_environment", lambda: broken)
 
     return edit
 
@@ -121,7 +122,7 @@ def test_columns_that_straddle_a_claims_tolerance_leave_it_unverified(check, mon
 
 def test_a_run_on_steps_that_are_too_long_is_repeated_on_finer_ones(check, monkeypatch):
     tamper(monkeypatch, "circuit", lambda circuit: dataclasses.replace(circuit, steps_per_period=40))
-    monkeypatch.setattr(steady_state, "rescaled", lambda circuit, *_, **__: circuit)
+    monkeypatch.setattr(search, "rescaled", lambda circuit, *_, **__: circuit)
     assert check(claims=RIGHT).status == "pass"
     monkeypatch.setattr(refinement, "FINER", ())
     assert "exact" in failed_checks(check(claims=RIGHT))

@@ -15,7 +15,7 @@ from ruamel.yaml import YAML
 import spicebench
 from spicebench.casefile import find_case_files
 from spicebench.cli.main import main
-from spicebench.simulation.library import install_command
+from spicebench.simulation.engine.library import install_command
 from spicebench.topologies.registry import topology_names
 
 CIRCUIT = "topology: bridge\nsource: {voltage: 230 V}\nload: {R: 10 ohm}\n"

@@ -7,7 +7,7 @@ from hypothesis import HealthCheck, given, settings, strategies
 
 import spicebench
 from spicebench.cli.main import main
-from spicebench.simulation.own import sandbox
+from spicebench.simulation.decks.own import sandbox
 from spicebench.topologies.registry import find_topology
 
 CIRCUIT = '{{ single_phase("n") }}\n{{ diode("D1", "a", "p") }}\n{{ load() }}\n'

@@ -5,7 +5,7 @@ import shutil
 import pytest
 
 from spicebench.errors import SetupError
-from spicebench.simulation import library
+from spicebench.simulation.engine import library
 
 
 def test_the_library_that_is_found_is_ngspice():

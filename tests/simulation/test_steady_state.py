@@ -7,10 +7,10 @@ import pytest
 
 from spicebench.casefile import make_case
 from spicebench.errors import NoSteadyState, SimulationError
-from spicebench.simulation import period, steady_state
-from spicebench.simulation.engine import run_transient
-from spicebench.simulation.ngspice import Aborted
+from spicebench.simulation.engine.calls import run_transient
+from spicebench.simulation.engine.ngspice import Aborted
 from spicebench.simulation.settings import LADDER
+from spicebench.simulation.steady import period, search
 from spicebench.topologies.registry import find_topology
 from spicebench.waveforms.state import State
 
@@ -24,7 +24,7 @@ def simulate(start=None, **keys):
     case = make_case(keys)
     topology = find_topology(case.topology)
     circuit = topology.circuit(case)
-    simulation = steady_state.steady_state(circuit if start is None else replace(circuit, start=start))
+    simulation = search.steady_state(circuit if start is None else replace(circuit, start=start))
     return topology.measure(case, simulation.waves), simulation
 
 

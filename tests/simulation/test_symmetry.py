@@ -6,9 +6,9 @@ import pytest
 import spicebench
 from spicebench.casefile import make_case
 from spicebench.checking.columns import circuit_of, exact_column, simulated_column
-from spicebench.simulation.deck import render
+from spicebench.simulation.decks.rendering import render
 from spicebench.simulation.settings import LADDER, ONE_PULSE
-from spicebench.simulation.steady_state import steady_state
+from spicebench.simulation.steady.search import steady_state
 from spicebench.topologies.registry import find_topology
 
 ONE = {"voltage": 230, "frequency": 50, "inductance": 1e-3}

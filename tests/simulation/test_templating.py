@@ -1,5 +1,5 @@
 from spicebench import bundled
-from spicebench.simulation.templating import bundled_environment
+from spicebench.simulation.decks.templating import bundled_environment
 
 
 def test_a_compiled_template_is_kept_until_it_is_edited_or_damaged(tmp_path, monkeypatch):

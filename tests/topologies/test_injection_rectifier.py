@@ -14,7 +14,7 @@ from spicebench import bundled
 from spicebench.casefile import make_case, revalidated
 from spicebench.checking.columns import exact_column
 from spicebench.errors import InputError
-from spicebench.simulation.steady_state import steady_state
+from spicebench.simulation.steady.search import steady_state
 from spicebench.theory.textbook.injection import Injected, injection_sheet, limit, optimum
 from spicebench.topologies.converters.injection_rectifier import TOPOLOGY
 from spicebench.waveforms.measures import mean

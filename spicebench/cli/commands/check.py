@@ -24,7 +24,7 @@ def check(
     every_quantity: EveryQuantity = False,
 ) -> None:
     """Simulate cases, solve them in closed form, and judge their claims."""
-    from spicebench.simulation.engine import warm_up
+    from spicebench.simulation.engine.calls import warm_up
 
     if jobs == 1 or (paths and len(paths) < _FEW and not jobs and not any(map(Path.is_dir, paths))):
         warm_up()  # There will be no pool, and ngspice loads during the imports below.
@@ -35,7 +35,7 @@ def check(
     from spicebench.checking.serialise import to_json
     from spicebench.cli.results import exit_status, show_results
     from spicebench.cli.terminal import progress, waiting_for
-    from spicebench.simulation.library import find_library
+    from spicebench.simulation.engine.library import find_library
 
     if not as_json:
         find_library()  # Said once here, and not once for each case.

@@ -40,8 +40,8 @@ def doctor() -> None:
 
 
 def _simulate() -> str:
-    from spicebench.simulation.engine import ngspice_version
-    from spicebench.simulation.library import find_library
+    from spicebench.simulation.engine.calls import ngspice_version
+    from spicebench.simulation.engine.library import find_library
 
     library, version = find_library(), ngspice_version()
     result = spicebench.check(_TRIAL)
@@ -63,7 +63,7 @@ def _compile() -> str:
 
 
 def _find_program() -> str:
-    from spicebench.simulation.library import install_command
+    from spicebench.simulation.engine.library import install_command
 
     if program := shutil.which("ngspice"):
         return program

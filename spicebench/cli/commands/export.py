@@ -28,7 +28,7 @@ def export(
     allow_code: AllowCode = False,
 ) -> None:
     """Write a case's simulated steady state as PSIM-style text, CSV or an ngspice raw file."""
-    from spicebench.simulation.engine import warm_up
+    from spicebench.simulation.engine.calls import warm_up
 
     warm_up()
 

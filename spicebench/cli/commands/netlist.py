@@ -6,7 +6,7 @@ from spicebench.cli.output import refuse_to_overwrite, write
 
 def netlist(case: CaseFile, output: OutputFile = None, allow_code: AllowCode = False) -> None:
     """Print a deck that plain `ngspice -b` runs, starting in the steady state."""
-    from spicebench.simulation.engine import warm_up
+    from spicebench.simulation.engine.calls import warm_up
 
     warm_up()
 

@@ -17,7 +17,7 @@ from spicebench.control.compiler.interfaces import ENTRY_POINTS, NO_ENTRY_POINT,
 from spicebench.control.link.plan import NATIVE, Plan, Recording
 from spicebench.control.link.structs import NativePlan
 from spicebench.errors import InputError, SetupError
-from spicebench.simulation.ngspice import Ngspice, ngspice
+from spicebench.simulation.engine.ngspice import Ngspice, ngspice
 
 PROGRESS, PRINTED = "progress", "printed"
 """Files in the run's folder, which outlive a crash."""

@@ -12,7 +12,7 @@ from spicebench.control.link.session import PRINTED, PROGRESS, run_plan
 from spicebench.errors import SimulationError
 from spicebench.runtime.text import printable
 from spicebench.runtime.worker import Worker, WorkerLost
-from spicebench.simulation.ngspice import Aborted
+from spicebench.simulation.engine.ngspice import Aborted
 
 CALL_LIMIT = 4.0
 """How long one call of the controller may take (s)."""

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping
 
 from spicebench.case.rectifier import RectifierCase
 from spicebench.simulation.circuit import Circuit
-from spicebench.simulation.own.audit import unmetered
+from spicebench.simulation.steady.audit import unmetered
 from spicebench.topologies.converters.custom.faults import mismatches, unused_values
 from spicebench.topologies.converters.custom.files import require_leave
 from spicebench.topologies.converters.custom.keys import CustomCase, OwnCase

@@ -5,8 +5,8 @@ from collections.abc import Iterator
 
 from spicebench.case.problems import suggestion
 from spicebench.case.rectifier import RectifierCase
-from spicebench.simulation.deck import Deck
-from spicebench.simulation.own.cards import cards_of
+from spicebench.simulation.decks.deck import Deck
+from spicebench.simulation.decks.own.cards import cards_of
 from spicebench.topologies.converters.custom.keys import OwnCase
 from spicebench.topologies.converters.custom.statistics import split_statistic
 from spicebench.topologies.converters.custom.survey import Survey

@@ -9,7 +9,7 @@ from spicebench.case.problems import quoted, suggestion
 from spicebench.control.compiler.sources import BUNDLED
 from spicebench.errors import InputError
 from spicebench.runtime.text import decode_text, printable
-from spicebench.simulation.own.template import OwnTemplate
+from spicebench.simulation.own_template import OwnTemplate
 from spicebench.topologies.converters.custom.keys import OwnCase
 
 LARGEST_FILE = 200_000

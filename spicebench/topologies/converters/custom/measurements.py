@@ -6,7 +6,7 @@ from functools import cached_property
 import numpy as np
 
 from spicebench.case.rectifier import Load, RectifierCase
-from spicebench.simulation.deck import Deck
+from spicebench.simulation.decks.deck import Deck
 from spicebench.topologies.parts.terminals import dc_side, line_peak, supply_side, valve_stresses
 from spicebench.waveforms.conduction import ALWAYS, Pulse, pulses
 from spicebench.waveforms.measures import phasors

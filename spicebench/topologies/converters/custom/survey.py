@@ -12,9 +12,10 @@ from spicebench.case.rectifier import Load
 from spicebench.case.section import parameters_of
 from spicebench.errors import InputError
 from spicebench.simulation.circuit import Circuit, Parameter
-from spicebench.simulation.deck import Deck, render
-from spicebench.simulation.own.cards import cards_of
-from spicebench.simulation.own.template import OwnTemplate
+from spicebench.simulation.decks.deck import Deck
+from spicebench.simulation.decks.own.cards import cards_of
+from spicebench.simulation.decks.rendering import render
+from spicebench.simulation.own_template import OwnTemplate
 from spicebench.simulation.settings import Settings
 from spicebench.topologies.converters.custom.files import read_template
 from spicebench.topologies.converters.custom.keys import CUSTOM, OwnCase, UsualKeys

@@ -5,8 +5,8 @@ from dataclasses import replace
 
 from spicebench.case.events import apply_events, in_order
 from spicebench.simulation.circuit import Circuit, Parameter
-from spicebench.simulation.deck import STEP_EDGE
-from spicebench.simulation.scales import fitted
+from spicebench.simulation.decks.deck import STEP_EDGE
+from spicebench.simulation.steady.scales import fitted
 from spicebench.theory.network import Branch, Network
 from spicebench.topologies.converters.dual_converter.parameters import BLANKING, DualConverterCase
 from spicebench.topologies.families.bridges.assembly import Assembly

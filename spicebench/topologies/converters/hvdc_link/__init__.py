@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 
 from spicebench.simulation.circuit import Circuit, Parameter
-from spicebench.simulation.scales import fitted
+from spicebench.simulation.steady.scales import fitted
 from spicebench.theory.network import Branch, Network
 from spicebench.theory.sheet import Assumption, Sheet
 from spicebench.theory.textbook.hvdc import Station, link_sheet

@@ -3,7 +3,7 @@
 from dataclasses import replace
 
 from spicebench.simulation.circuit import Circuit, Parameter
-from spicebench.simulation.scales import fitted
+from spicebench.simulation.steady.scales import fitted
 from spicebench.theory.network import Branch, Capacitor, CurrentSource, Network, Switch, Winding
 from spicebench.topologies.converters.injection_rectifier.parameters import InjectionCase
 from spicebench.topologies.converters.six_pulse_bridge import TOPOLOGY as BRIDGE

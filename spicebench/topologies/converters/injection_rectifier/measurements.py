@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from spicebench.simulation.scales import CONDUCTING
+from spicebench.simulation.steady.scales import CONDUCTING
 from spicebench.theory.sheet import Assumption
 from spicebench.theory.textbook import injection as theory
 from spicebench.theory.textbook.assumptions import CONTINUOUS, RIPPLE_FREE, STIFF_SOURCE

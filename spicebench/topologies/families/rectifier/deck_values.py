@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from spicebench.case.rectifier import RectifierCase
 from spicebench.simulation.circuit import Circuit, Parameter
-from spicebench.simulation.scales import MOST_STEPS, fitted
+from spicebench.simulation.steady.scales import MOST_STEPS, fitted
 from spicebench.topologies.families.rectifier.sizing import Sizing
 from spicebench.topologies.families.rectifier.wiring import Arm, Wiring
 from spicebench.waveforms.record import Waveforms

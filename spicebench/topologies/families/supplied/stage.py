@@ -5,7 +5,7 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, replace
 
 from spicebench.simulation.circuit import Circuit
-from spicebench.simulation.scales import MOST_STEPS
+from spicebench.simulation.steady.scales import MOST_STEPS
 from spicebench.theory.network import Network
 from spicebench.topologies.families.rectifier.deck_values import (
     STEPS_IN_A_RING,

@@ -3,14 +3,11 @@
 import re
 from collections import Counter
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from spicebench.case.problems import nearest
-from spicebench.simulation.own.cards import Card, cards_of
-from spicebench.simulation.own.template import OwnTemplate
-
-if TYPE_CHECKING:
-    from spicebench.simulation.deck import Deck
+from spicebench.simulation.decks.deck import Deck
+from spicebench.simulation.decks.own.cards import Card, cards_of
+from spicebench.simulation.own_template import OwnTemplate
 
 _VARIABLE = re.compile(r"(?<![\w.])[a-z_]\w*(?!\w|\s*\()")
 _PROBE = re.compile(r"\b[vi]\([^()]*\)")
@@ -28,7 +25,7 @@ _KEYS = {
 }
 
 
-def check_names(deck: "Deck", template: OwnTemplate) -> None:
+def check_names(deck: Deck, template: OwnTemplate) -> None:
     """Finds in a whole deck the slips that ngspice reports obscurely, or takes in silence."""
     whole, own = cards_of(deck.text), cards_of(deck.body)
     elements = [card for card in own if card.kind[0] != "." and not card.nested]
@@ -90,7 +87,7 @@ def _is_gate(card: Card) -> bool:
     return card.words[1].startswith("g_")
 
 
-def _probe_faults(deck: "Deck", elements: list[Card]) -> Iterator[tuple[str, str]]:
+def _probe_faults(deck: Deck, elements: list[Card]) -> Iterator[tuple[str, str]]:
     nodes = {word for card in elements for word in card.words[1:]}
     meters = [card.name.lower() for card in elements if card.kind in "vlehb"]
     for signal, terms in deck.signals.items():

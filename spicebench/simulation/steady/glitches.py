@@ -4,9 +4,9 @@ from collections.abc import Collection
 
 import numpy as np
 
-from spicebench.simulation.deck import Deck
+from spicebench.simulation.decks.deck import Deck
 from spicebench.simulation.instants import switching_steps
-from spicebench.simulation.scales import CONDUCTING
+from spicebench.simulation.steady.scales import CONDUCTING
 from spicebench.waveforms.record import Array, Waveforms
 
 STEPS = 4

@@ -12,7 +12,7 @@ from typing import Any
 import numpy as np
 
 from spicebench.errors import SetupError, SimulationError
-from spicebench.simulation.library import find_library
+from spicebench.simulation.engine.library import find_library
 from spicebench.waveforms.record import Array
 
 

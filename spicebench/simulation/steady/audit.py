@@ -7,9 +7,10 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spicebench.simulation.circuit import Simulation
-from spicebench.simulation.deck import Deck, Terms, render
-from spicebench.simulation.engine import run_transient
-from spicebench.simulation.own.cards import Card, cards_of
+from spicebench.simulation.decks.deck import Deck, Terms
+from spicebench.simulation.decks.own.cards import Card, cards_of
+from spicebench.simulation.decks.rendering import render
+from spicebench.simulation.engine.calls import run_transient
 from spicebench.waveforms.measures import mean, rms
 from spicebench.waveforms.record import Waveforms
 

@@ -8,8 +8,8 @@ from dataclasses import replace
 
 from spicebench.errors import NoSteadyState, SimulationError
 from spicebench.simulation.circuit import Circuit
-from spicebench.simulation.period import Period
-from spicebench.simulation.shooting import Shooting, Unbounded
+from spicebench.simulation.steady.period import Period
+from spicebench.simulation.steady.shooting import Shooting, Unbounded
 from spicebench.waveforms.measures import rms
 
 FAR_OFF = 8.0

@@ -4,7 +4,7 @@ import math
 from dataclasses import replace
 
 from spicebench.simulation.circuit import Circuit, Simulation
-from spicebench.simulation.deck import render
+from spicebench.simulation.decks.rendering import render
 
 MOST_CYCLES = 40
 

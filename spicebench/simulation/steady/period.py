@@ -6,10 +6,11 @@ from functools import cached_property
 import numpy as np
 
 from spicebench.simulation.circuit import Circuit
-from spicebench.simulation.deck import Deck, render
-from spicebench.simulation.engine import run_transient
-from spicebench.simulation.scales import CONDUCTING
+from spicebench.simulation.decks.deck import Deck
+from spicebench.simulation.decks.rendering import render
+from spicebench.simulation.engine.calls import run_transient
 from spicebench.simulation.settings import LADDER, Settings
+from spicebench.simulation.steady.scales import CONDUCTING
 from spicebench.waveforms.record import Waveforms
 from spicebench.waveforms.state import State
 

@@ -2,17 +2,14 @@
 
 import re
 from collections.abc import Iterator
-from typing import TYPE_CHECKING
 
 from spicebench import bundled
 from spicebench.case.problems import quoted, suggestion
 from spicebench.errors import InputError
-from spicebench.simulation.own.cards import Card, cards_of, lines_of
-from spicebench.simulation.own.template import OwnTemplate
-from spicebench.simulation.templating import bundled_environment
-
-if TYPE_CHECKING:
-    from spicebench.simulation.deck import Deck
+from spicebench.simulation.decks.deck import Deck
+from spicebench.simulation.decks.own.cards import Card, cards_of, lines_of
+from spicebench.simulation.decks.templating import bundled_environment
+from spicebench.simulation.own_template import OwnTemplate
 
 MOST_STORES = 40
 """Finding the steady state takes a period for each."""
@@ -30,9 +27,9 @@ _USUAL_REPORTS = (
 )
 
 
-def own_body(deck: "Deck", template: OwnTemplate) -> tuple["Deck", str]:
+def own_body(deck: Deck, template: OwnTemplate) -> tuple[Deck, str]:
     """The deck with the template's declarations, and text that holds nothing but a circuit."""
-    from spicebench.simulation.own.sandbox import sandboxed
+    from spicebench.simulation.decks.own.sandbox import sandboxed
 
     deck, body = sandboxed(deck, template)
     # ngspice runs a comment that starts `*#`, and joins lines at a backslash.
@@ -58,7 +55,7 @@ def own_body(deck: "Deck", template: OwnTemplate) -> tuple["Deck", str]:
     return deck, "\n".join(lines)
 
 
-def _report_own_signals(deck: "Deck", template: OwnTemplate) -> None:
+def _report_own_signals(deck: Deck, template: OwnTemplate) -> None:
     """An exported deck prints the statistics of each signal that the user's own files name."""
     for signal in filter(template.place_of, deck.signals):
         for statistic in ("mean", "rms", "min", "max", "pp"):
@@ -93,7 +90,7 @@ def _fault(card: Card) -> str | None:
     return None
 
 
-def _as_store(deck: "Deck", card: Card, coupled: bool) -> str:
+def _as_store(deck: Deck, card: Card, coupled: bool) -> str:
     """A plain L or C card, as the macros would have written it."""
     if not _STORE.fullmatch(" ".join(card.words)):
         raise InputError(f"{quoted(card.text)} should be a name, two nodes and a constant value.")
@@ -109,7 +106,7 @@ def _as_store(deck: "Deck", card: Card, coupled: bool) -> str:
     return str(vars(macros)["inductor"](card.name[1:], a, b, value))
 
 
-def _declaration_faults(deck: "Deck") -> Iterator[tuple[str, str]]:
+def _declaration_faults(deck: Deck) -> Iterator[tuple[str, str]]:
     for name in deck.signals:
         if not re.fullmatch(r"[vi]_\w+", name):
             yield (

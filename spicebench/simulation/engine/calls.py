@@ -6,7 +6,7 @@ from typing import Any, TypeVar
 
 from spicebench.errors import SimulationError
 from spicebench.runtime.worker import Worker, WorkerLost
-from spicebench.simulation import ngspice
+from spicebench.simulation.engine import ngspice
 from spicebench.waveforms.record import Array
 
 T = TypeVar("T")

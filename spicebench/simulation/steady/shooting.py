@@ -13,9 +13,9 @@ import numpy as np
 
 from spicebench.errors import NoSteadyState
 from spicebench.simulation.circuit import Circuit
-from spicebench.simulation.period import Period, run_period
-from spicebench.simulation.scales import CONDUCTING
 from spicebench.simulation.settings import Settings
+from spicebench.simulation.steady.period import Period, run_period
+from spicebench.simulation.steady.scales import CONDUCTING
 from spicebench.waveforms.record import Array
 from spicebench.waveforms.state import State
 

@@ -8,7 +8,7 @@ import traceback
 from collections.abc import Callable, Iterator
 from functools import cache
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 from jinja2 import BaseLoader, Environment, FileSystemLoader, TemplateNotFound, TemplateSyntaxError
 from jinja2.environment import TemplateModule
@@ -21,11 +21,9 @@ from spicebench import bundled
 from spicebench.case.problems import nearest
 from spicebench.errors import InputError
 from spicebench.runtime.worker import Worker, WorkerLost
-from spicebench.simulation.own.template import OwnTemplate
-from spicebench.simulation.templating import environment_of
-
-if TYPE_CHECKING:
-    from spicebench.simulation.deck import Deck
+from spicebench.simulation.decks.deck import Deck
+from spicebench.simulation.decks.templating import environment_of
+from spicebench.simulation.own_template import OwnTemplate
 
 CPU_SECONDS = 2.0
 WALL_SECONDS = 20.0
@@ -52,7 +50,7 @@ class _Sandbox(SandboxedEnvironment):
         return (record or type(obj) in _PLAIN + _JINJAS) and super().is_safe_attribute(obj, attr, value)
 
 
-def sandboxed(deck: "Deck", template: OwnTemplate) -> tuple["Deck", str]:
+def sandboxed(deck: Deck, template: OwnTemplate) -> tuple[Deck, str]:
     """The deck with what the template declared, and the template's text."""
     try:
         declared, body = _worker.call(_render, deck, template, timeout=WALL_SECONDS)
@@ -61,7 +59,7 @@ def sandboxed(deck: "Deck", template: OwnTemplate) -> tuple["Deck", str]:
     return dataclasses.replace(deck, **declared), body
 
 
-def _render(deck: "Deck", template: OwnTemplate) -> tuple[dict[str, Any], str]:
+def _render(deck: Deck, template: OwnTemplate) -> tuple[dict[str, Any], str]:
     values = {name: float(parameter.value) for name, parameter in deck.circuit.parameters.items()}
     variables = {**values, **deck.circuit.context, "parameters": values, "deck": deck}
     environment, files = _environment()

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from spicebench.errors import NoSteadyState, SimulationError
 from spicebench.simulation.circuit import Circuit, Simulation
-from spicebench.simulation.deck import Deck
-from spicebench.simulation.glitches import without_glitches
+from spicebench.simulation.decks.deck import Deck
 from spicebench.simulation.instants import RESOLVED, switching_instants
-from spicebench.simulation.own.settling import settle_unknown
-from spicebench.simulation.scales import CONDUCTING, rescaled, with_instants
 from spicebench.simulation.settings import LADDER, Settings
-from spicebench.simulation.shooting import Shooting, Tally, Unbounded
+from spicebench.simulation.steady.glitches import without_glitches
+from spicebench.simulation.steady.scales import CONDUCTING, rescaled, with_instants
+from spicebench.simulation.steady.shooting import Shooting, Tally, Unbounded
+from spicebench.simulation.steady.unknown import settle_unknown
 from spicebench.waveforms.measures import mean
 from spicebench.waveforms.record import Waveforms
 

@@ -1,0 +1,1 @@
+"""From a circuit to the text that ngspice reads."""

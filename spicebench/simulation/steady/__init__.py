@@ -1,0 +1,1 @@
+"""The search for the periodic steady state, and the checks of what it finds."""
