@@ -14,6 +14,7 @@ from spicebench.cli import commands
 from spicebench.cli.output import prepare_streams, write
 from spicebench.errors import SetupError, SimulationError, SpicebenchError
 from spicebench.runtime.collector import collect_seldom
+from spicebench.runtime.interrupts import interrupts_kept
 from spicebench.runtime.threads import default_to_one_thread
 
 INTERRUPTED = 130
@@ -26,7 +27,8 @@ def main(arguments: Sequence[str] | None = None) -> None:
     collect_seldom()
     prepare_streams()
     try:
-        _application(arguments[0] if arguments else "")(arguments, prog_name="spicebench")
+        with interrupts_kept():
+            _application(arguments[0] if arguments else "")(arguments, prog_name="spicebench")
     except SpicebenchError as error:
         _fail(str(error), error.exit_status)
     except OSError as error:

@@ -7,6 +7,7 @@ from collections.abc import Callable, Generator, Iterable
 from concurrent.futures import Future, ThreadPoolExecutor
 from typing import TypeVar
 
+from spicebench.runtime.interrupts import stop_if_interrupted
 from spicebench.runtime.worker import Worker
 
 T = TypeVar("T")
@@ -47,6 +48,8 @@ def ordered_map(
             if on_failure is None:
                 raise
             return on_failure(item, error)
+        finally:
+            stop_if_interrupted()
 
     if jobs == 1:
         yield from (guarded(function, item) for item in items)
