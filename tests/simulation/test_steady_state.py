@@ -156,3 +156,6 @@ def test_a_gate_that_rises_as_the_period_starts_leaves_no_spike():
     found, simulation = simulate(held, topology="six_pulse_bridge", source=source, alpha=30, load=load)
     assert found["valve_avg"] == pytest.approx(VD0 * 220 / 400 * cos(30) / 10 / 3, rel=3e-4)
     assert (simulation.settings, simulation.circuit.steps_per_period) == (LADDER[0], 720)
+    waves = simulation.waves
+    means = [waves.weights @ waves[f"i_t{number}"] for number in range(1, 7)]
+    assert means == pytest.approx([found["idc"] / 3] * 6, rel=1e-3)

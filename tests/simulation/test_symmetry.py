@@ -46,7 +46,7 @@ def assert_one_pulse_gives_every_signal(case, pulses):
     exact = exact_column(case)
     pulse, whole = (simulated_column(case, exact, False, each).simulation for each in (ONE_PULSE, LADDER))
     assert (pulse.pulses, whole.pulses) == (pulses, 1)
-    times = np.linspace(0, whole.waves.span, 997)[1:-1]
+    times = np.arange(1, 997) * whole.waves.span / 997  # a prime, so none falls on an edge
     for name, x in whole.waves.signals.items():
         gap = np.interp(times, pulse.waves.time, pulse.waves[name]) - np.interp(times, whole.waves.time, x)
         scale = whole.circuit.voltage if name.startswith("v") else whole.circuit.current

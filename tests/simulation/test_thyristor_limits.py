@@ -1,4 +1,5 @@
 import math
+import random
 
 import pytest
 
@@ -36,6 +37,24 @@ def test_a_held_gate_keeps_it_on_below_the_holding_current():
     )
     assert found["vdc"] == pytest.approx(VM / (2 * math.pi) * 1.5, rel=1e-3)
     assert "drops out" not in said
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_current_under_the_latching_one_ends_with_the_gate(seed):
+    """In an inductance it is the integral of the supply's voltage over the gate's width."""
+    draw = random.Random(seed).uniform
+    alpha, width, L = draw(20, 150), draw(0.5, 8), draw(0.03, 1)
+    reached = VM / (OMEGA * L) * (math.cos(math.radians(alpha)) - math.cos(math.radians(alpha + width)))
+    found, said = check(
+        topology="half_wave",
+        source=SINGLE,
+        alpha=alpha,
+        gate_width=width,
+        load={"R": 0.1, "L": L},
+        valve={"latching_current": 1.2 * reached},
+    )
+    assert found["imax"] == pytest.approx(reached, rel=5e-3)
+    assert "fails to latch" in said
 
 
 @pytest.mark.parametrize(("gate_width", "latches"), [(1.3, False), (1.5, True)])
