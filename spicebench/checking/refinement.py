@@ -1,10 +1,11 @@
 """Simulates a case in the quickest way that meets its exact solution."""
 
+import math
 from dataclasses import replace
 
 from spicebench.case.model import Case
 from spicebench.checking.columns import ExactColumn, SimulatedColumn, is_timed, simulated_column
-from spicebench.checking.self_checks import gaps
+from spicebench.checking.self_checks import gaps, stray_currents
 from spicebench.errors import SimulationError
 from spicebench.simulation.settings import FINER, FINER_IN_TIME, LADDER, ONE_PULSE
 
@@ -38,4 +39,6 @@ def refined_column(case: Case, exact: ExactColumn, allow_code: bool) -> Simulate
 
 
 def _worst_gap(run: SimulatedColumn, exact: ExactColumn, slivers: bool = True) -> float:
+    if stray_currents(run, exact):
+        return math.inf
     return max(gaps(run, exact, slivers).values(), default=0.0)

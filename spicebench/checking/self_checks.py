@@ -11,10 +11,13 @@ from spicebench.errors import SimulationError
 from spicebench.simulation.steady.audit import audit
 from spicebench.theory.sheet import Assumption
 from spicebench.topologies.parts.thyristor_limits import clamp_loss
+from spicebench.waveforms.measures import mean
 
 POWER_LIMIT = 5e-3
 """Of the topology's own scale of power. Each side is a sum of products of measurements."""
 DRIFT_LIMIT = 1e-3
+CURRENT_LIMIT = Accuracy(0.02, 0.01)
+"""For the mean magnitude of any current."""
 TEXTBOOK_LIMIT = Accuracy(0.02, 0.05)
 _MOST_NAMED = 3
 
@@ -78,12 +81,35 @@ def gaps(simulated: SimulatedColumn, exact: ExactColumn, slivers: bool = True) -
     }
 
 
+def stray_currents(simulated: SimulatedColumn, exact: ExactColumn) -> list[str]:
+    """The currents whose waveforms are far from the exact ones.
+
+    Quantities rest on one valve and one phase. Rounding can spoil another's ammeter and leave them intact.
+    """
+    case, ours, theirs = simulated.case, simulated.simulation.waves, exact.waves
+    in_amperes = (name for name in exact.values if (known := case.quantity(name)) and known.unit == "A")
+    if theirs is None or (current := next(in_amperes, None)) is None:
+        return []
+    full_scale = topology_of(case).full_scale(case, exact.values)(current)
+    stray = []
+    for name in ours.signals:
+        if name.startswith("i_") and name in theirs:
+            found, expected = (mean(waves, abs(waves[name])) for waves in (ours, theirs))
+            if abs(found - expected) > CURRENT_LIMIT.of(expected, full_scale):
+                stray.append(name)
+    return stray
+
+
 def _against_exact(simulated: SimulatedColumn, exact: ExactColumn) -> SelfCheck:
     found = gaps(simulated, exact)
     units = {name: quantity.unit for name in found if (quantity := simulated.case.quantity(name))}
     apart = [name for name, gap in found.items() if gap > ALARM]
     if not units:
         return SelfCheck("exact", False, "The simulation and the exact solution have no quantity in common.")
+    if not apart and (stray := stray_currents(simulated, exact)):
+        return SelfCheck(
+            "exact", False, f"The simulated waveform of {stray[0]} disagrees with the exact solution's."
+        )
     if not apart:
         return SelfCheck(
             "exact", True, f"The simulation meets the exact solution in {len(units)} quantities."

@@ -52,6 +52,13 @@ def test_a_template_that_fires_a_valve_late(check, break_template):
     assert "disagrees with the exact solution in vdc" in result.claims[0].explanation
 
 
+def test_a_dead_ammeter_in_a_valve_that_no_quantity_reads(check, break_template):
+    break_template("{{ load() }}", '{{ load() }}\n{% do deck.current("i_t4", {"Vload": 0.0}) %}')
+    result = check(claims=RIGHT)
+    assert failed_checks(result) == {"exact"}
+    assert "waveform of i_t" in result.claims[0].explanation
+
+
 def test_a_broken_template_cannot_hide_behind_solve(check, break_template):
     break_template('"b", "p", 180', '"b", "p", 180.5')
     assert "exact" in failed_checks(check(solve={"for": "alpha", "target": RIGHT}, claims={"alpha": 60}))
