@@ -19,10 +19,11 @@ from spicebench.control.replay import replayed
 from spicebench.control.schedule import Build
 from spicebench.control.settling import Settled
 from spicebench.control.statistics import require_settled
-from spicebench.errors import InputError, SimulationError
+from spicebench.errors import InputError, SetupError, SimulationError
 from spicebench.simulation.circuit import Simulation
 from spicebench.simulation.decks.deck import Deck
 from spicebench.simulation.decks.rendering import render
+from spicebench.simulation.engine.calls import too_old_for_transistors
 from spicebench.simulation.engine.ngspice import Aborted
 from spicebench.simulation.settings import LADDER, PLAIN, Settings
 from spicebench.waveforms.record import Waveforms
@@ -100,6 +101,8 @@ def _record(plan: Plan, deck: Deck) -> tuple[Recording, str, Settings]:
         if not np.isfinite(recording.rms).all():
             raise SimulationError("the run gave values that are not finite.")
         return recording, printed, settings
+    if "switch" in deck.needs and (reason := too_old_for_transistors()):
+        raise SetupError(reason)
     raise failure
 
 

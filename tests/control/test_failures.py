@@ -5,8 +5,12 @@ from pathlib import Path
 
 import pytest
 
+import spicebench
+from spicebench.control import run
 from spicebench.control.link import supervisor
-from spicebench.errors import InputError, SimulationError
+from spicebench.errors import InputError, SetupError, SimulationError
+from spicebench.simulation.engine import calls
+from spicebench.simulation.engine.ngspice import Aborted
 
 
 @pytest.mark.parametrize(
@@ -78,3 +82,19 @@ def test_other_cases_finish_and_printing_leaves_the_json_whole(tmp_path, simuser
     done = subprocess.run(command, capture_output=True, text=True, check=False)
     assert done.returncode == 3
     assert [case["status"] for case in json.loads(done.stdout)["cases"]] == ["error", "pass"]
+
+
+@pytest.mark.parametrize(("version", "status", "said"), [("36", 2, "38 or later"), ("38", 3, "not parsed")])
+def test_an_ngspice_too_old_for_transistors_is_named(monkeypatch, version, status, said):
+    def refuse(plan):
+        raise Aborted("Error: circuit not parsed.")
+
+    monkeypatch.setattr(run, "supervise", refuse)
+    monkeypatch.setattr(calls, "ngspice_version", lambda: version)
+    try:
+        result = spicebench.check({"topology": "four_wire_inverter"})
+        outcome = result.exit_status, " ".join(result.messages)
+    except SetupError as error:
+        outcome = error.exit_status, str(error)
+    assert outcome[0] == status
+    assert said in outcome[1]

@@ -40,14 +40,15 @@ def doctor() -> None:
 
 
 def _simulate() -> str:
-    from spicebench.simulation.engine.calls import ngspice_version
+    from spicebench.simulation.engine.calls import ngspice_version, too_old_for_transistors
     from spicebench.simulation.engine.library import find_library
 
     library, version = find_library(), ngspice_version()
     result = spicebench.check(_TRIAL)
     if result.status != "pass":
         raise SimulationError(" ".join(("A trial simulation went wrong.", *result.messages)))
-    return f"version {version}, {library}. A trial simulation gives the right answer."
+    finding = f"version {version}, {library}. A trial simulation gives the right answer."
+    return f"{finding} But {reason}" if (reason := too_old_for_transistors()) else finding
 
 
 def _compile() -> str:

@@ -13,6 +13,8 @@ T = TypeVar("T")
 
 TIME_LIMIT = 20.0
 """For one run of ngspice (s). A period takes about a hundredth of a second, and at most half a second."""
+OLDEST = 38
+"""The oldest version of ngspice on which every kind of case has run."""
 
 _worker = Worker(environment={"LC_ALL": "C"}, private_folder=True)
 
@@ -45,6 +47,17 @@ def warm_up() -> None:
 
 def ngspice_version() -> str:
     return _call(ngspice.version, timeout=TIME_LIMIT)
+
+
+def too_old_for_transistors() -> str | None:
+    """Why, if so. Their gates are `external` current sources, which version 36 cannot read."""
+    version = ngspice_version()
+    if not version.isdigit() or int(version) >= OLDEST:
+        return None
+    return (
+        f"ngspice {version} is too old for circuits with transistors, which need {OLDEST} or later. "
+        "Install a newer one (conda-forge has one), and set NGSPICE_LIBRARY_PATH to its library."
+    )
 
 
 def _call(function: Callable[..., T], *args: Any, timeout: float) -> T:
