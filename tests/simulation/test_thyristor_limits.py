@@ -122,3 +122,12 @@ def test_a_valve_that_the_converter_lacks_is_refused():
     )
     assert result.exit_status == 2
     assert "T1, T2, T3, T4" in result.messages[0]
+
+
+def test_a_back_emf_lets_a_thyristor_fire_at_180_degrees():
+    """It conducts until the supply falls to -100 V."""
+    found, _ = check(topology="half_wave", source=SINGLE, alpha=180, load={"R": 10, "E": -100})
+    width = math.asin(100 / VM)
+    assert found["idc"] == pytest.approx(
+        (100 * width - VM * (1 - math.cos(width))) / (20 * math.pi), rel=1e-3
+    )

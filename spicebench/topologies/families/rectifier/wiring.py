@@ -9,6 +9,9 @@ from typing import NamedTuple, Self
 from spicebench.case.rectifier import RectifierCase
 from spicebench.errors import InputError
 
+SHORTEST_GATE = 0.002
+"""At alpha = 180 a thyristor still gets this pulse (deg), as in the deck: a back EMF may forward-bias it."""
+
 
 class Winding(NamedTuple):
     """A supply phase or half-winding, from the neutral to `node`."""
@@ -155,7 +158,7 @@ class Wiring:
             return None
         delay = arm.delay(case.alpha)
         usual = 180 - delay if self.pulses <= 2 else min(120.0, self.last_gate - delay)
-        return arm.natural + delay, 0.0 if arm.blocked else case.gate_width or usual
+        return arm.natural + delay, 0.0 if arm.blocked else case.gate_width or max(usual, SHORTEST_GATE)
 
     def mean_voltage(self, case: RectifierCase) -> float:
         """On a stiff supply, with all valves whole and a current that never stops (V)."""
