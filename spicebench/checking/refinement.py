@@ -6,8 +6,14 @@ from dataclasses import replace
 from spicebench.case.model import Case
 from spicebench.checking.columns import ExactColumn, SimulatedColumn, is_timed, simulated_column
 from spicebench.checking.self_checks import gaps, stray_currents
-from spicebench.errors import SimulationError
+from spicebench.errors import NoSteadyState, SimulationError
 from spicebench.simulation.settings import FINER, FINER_IN_TIME, LADDER, ONE_PULSE
+from spicebench.simulation.steady.shooting import Unbounded
+
+_ON_AN_EDGE = (
+    "the ideal circuit has a steady state, but the simulation drifts away from it. It may lie on an edge, "
+    "as at alpha = 180°, where the least leakage decides. Try a value just beside this one."
+)
 
 
 def refined_column(case: Case, exact: ExactColumn, allow_code: bool) -> SimulatedColumn:
@@ -24,7 +30,9 @@ def refined_column(case: Case, exact: ExactColumn, allow_code: bool) -> Simulate
             continue  # the deck has no symmetry, so the first run was this one
         try:
             runs.append(simulated_column(case, exact, allow_code, ladder))
-        except SimulationError:
+        except SimulationError as error:
+            if ladder is LADDER and isinstance(error, Unbounded):
+                raise NoSteadyState(_ON_AN_EDGE) from None
             if ladder is LADDER:
                 raise
             continue

@@ -11,6 +11,7 @@ from spicebench.checking.accuracy import discrepancy
 from spicebench.errors import SetupError, SimulationError
 from spicebench.simulation.decks import rendering
 from spicebench.simulation.steady import search
+from spicebench.simulation.steady.shooting import Unbounded
 from spicebench.theory.network import Branch
 from spicebench.topologies.registry import find_topology
 
@@ -138,3 +139,13 @@ def test_a_run_on_steps_that_are_too_long_is_repeated_on_finer_ones(check, monke
 def test_a_huge_ratio_is_judged_by_its_reciprocal():
     assert discrepancy("ff", "", 5000, 9000, 1) < 1
     assert discrepancy("ff", "", 1.11, 1.13, 1) > 2
+
+
+def test_a_drift_from_the_exact_state_is_not_blamed_on_the_circuit(check, monkeypatch):
+    def drift(*_):
+        raise Unbounded("the circuit has no steady state")
+
+    monkeypatch.setattr(columns, "steady_state", drift)
+    (claim,) = check(claims=RIGHT).claims
+    assert claim.verdict == "unverified"
+    assert "ideal circuit has a steady state" in claim.explanation
