@@ -3,7 +3,6 @@
     python benchmarks/sweep_scaling.py [--points 10000] [--jobs N]
 
 Memory is the sum over the command and all its worker processes, read from /proc, so this needs Linux.
-For the gain from a second core, compare the time per point with `--jobs 1` and `--jobs 2`.
 """
 
 import argparse
@@ -33,15 +32,15 @@ def resident_megabytes(pid: int) -> float:
     return total
 
 
-def measure(folder: Path, points: int, jobs: int | None) -> tuple[float, float]:
-    """Milliseconds a point, and the peak memory (MB)."""
+def measure(folder: Path, points: int, jobs: int | None, watch: bool = True) -> tuple[float, float]:
+    """Milliseconds a point, and the peak memory (MB). Watching that takes time from busy cores."""
     table = folder / f"{points}.csv"
     command = [sys.executable, "-c", "from spicebench.cli.main import main; main()", "sweep"]
     command += [str(folder / "case.yaml"), "--vary", "alpha=60±50", "--vary", "load.L=20mH±50%"]
     command += ["--samples", str(points), "--csv", str(table), *(["-j", str(jobs)] if jobs else [])]
     start, peak = time.perf_counter(), 0.0
     with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as process:
-        while process.poll() is None:
+        while watch and process.poll() is None:
             peak = max(peak, resident_megabytes(process.pid))
             time.sleep(0.1)
         summary, _ = process.communicate()

@@ -40,9 +40,9 @@ def two_workers(cases: int = 1000) -> Iterator[Target]:
     def sweep(jobs: int) -> float:
         with tempfile.TemporaryDirectory() as folder:  # in the same one, the second sweep would only resume
             Path(folder, "case.yaml").write_text(sweep_scaling.CASE)
-            return sweep_scaling.measure(Path(folder), cases, jobs)[0]
+            return sweep_scaling.measure(Path(folder), cases, jobs, watch=False)[0]
 
-    one, two = sweep(1), sweep(2)
+    one, two = map(min, zip(*((sweep(1), sweep(2)) for _ in range(3)), strict=True))
     print(f"A sweep takes {one:.1f} ms a case on one worker, and {two:.1f} ms on two.\n")
     yield Target(f"Two workers against one, {cases:,} cases", one / two, at_least=1.8)
 

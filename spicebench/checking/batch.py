@@ -16,7 +16,7 @@ from spicebench.runtime.worker import WorkerLost
 T = TypeVar("T")
 
 CASES_PER_WORKER = 8
-"""Starting a worker costs about as much as checking this many cases."""
+"""Starting a worker costs about as much as checking and drawing this many cases."""
 
 
 def check_files(paths: Sequence[Path], jobs: int | None = None, allow_code: bool = False) -> Iterator[Result]:

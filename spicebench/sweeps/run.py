@@ -5,13 +5,15 @@ from collections.abc import Callable, Generator
 from functools import partial
 from pathlib import Path
 
-from spicebench.checking.batch import CASES_PER_WORKER
 from spicebench.checking.columns import is_timed
 from spicebench.runtime.pool import ordered_map, worker_count
 from spicebench.sweeps.cluster import cluster_rows
 from spicebench.sweeps.plan import Plan
 from spicebench.sweeps.point import Row, evaluate, lost
 from spicebench.sweeps.table import open_table
+
+POINTS_PER_WORKER = 25
+"""Starting a worker costs about as much as this many steady states."""
 
 
 def sweep_rows(
@@ -44,5 +46,5 @@ def _computed(
     if scheduler and indices:
         return cluster_rows(plan, indices, scheduler)
     slow = is_timed(plan.case) or plan.case.solve
-    jobs = worker_count(jobs, len(indices), 1 if slow else CASES_PER_WORKER)
+    jobs = worker_count(jobs, len(indices), 1 if slow else POINTS_PER_WORKER)
     return ordered_map(partial(evaluate, plan), indices, jobs, on_failure=partial(lost, plan))
