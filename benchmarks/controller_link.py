@@ -80,11 +80,12 @@ def through_python(plan: Plan, defaults: bytes) -> tuple[float, float]:
             spice.library.ngSpice_SetBkpt(samples * plan.sample_time)
         return 0
 
-    def get_vsrc_data(voltage: list[float], now: float, source: str, identifier: int) -> int:
-        voltage[0] = levels[source]
+    def gate(level: list[float], now: float, source: str, identifier: int) -> int:
+        level[0] = levels[source]
         return 0
 
-    spice.pyspice.send_data, spice.pyspice.get_vsrc_data = send_data, get_vsrc_data
+    spice.pyspice.send_data = send_data
+    spice.pyspice.get_vsrc_data = spice.pyspice.get_isrc_data = gate
     began = time.perf_counter()
     with spice.loaded(plan.deck):
         spice.command(f"tran {plan.max_step * 1e-3!r} {plan.duration!r} 0 {plan.max_step!r} uic")
@@ -111,8 +112,11 @@ def speed() -> bool:
     print(f"10,000 samples, best of {REPEATS}")
     print(f"  native callbacks  {fast:6.2f} s  {ours:.2f} V")
     print(f"  Python callbacks  {slow:6.2f} s  {theirs:.2f} V")
+    if not math.isclose(ours, theirs, rel_tol=1e-3):
+        print("  The results differ, so the times cannot be compared.")
+        return False
     print(f"  {slow / fast:.1f} times faster (target: 4)")
-    return slow / fast >= 4 and math.isclose(ours, theirs, rel_tol=1e-3)
+    return slow / fast >= 4
 
 
 def long() -> bool:
