@@ -166,7 +166,7 @@ def _whole_steps(case: ActiveCase) -> WholeSteps | None:
     decays = (L / case.resistance if case.resistance else math.inf, C * (case.load.R or math.inf))
     link = ("v_out", "i_load", "v_upper", "v_lower")
     if case.MODULATION.one_way:  # the diodes chop its line current, which is so left in straight lines
-        steps = WholeSteps(link, one_way=("i_boost",), least_steps=4)
+        steps = WholeSteps(link, one_way=("i_boost",), least_steps=6)
     else:
         steps = WholeSteps((*link, *(f"i_supply{phase}" for phase in phases_of(case))))
     return steps.if_resolved(case.source.f, math.sqrt(L * C), *decays)
