@@ -1,4 +1,4 @@
-"""Reads the code blocks of a page. The convention is in docs/adding-a-topology.md."""
+"""Reads the code blocks of a page. The convention is in docs/architecture.md."""
 
 import re
 from dataclasses import dataclass
