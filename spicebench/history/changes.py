@@ -15,6 +15,8 @@ _MOST_TOLD = 3
 _SMALL = 0.01
 """A value below this share of its unit's full scale may be all noise, and is judged as if that large."""
 _FULL_SCALE = {"": 1.0, "deg": 360.0}
+_OVER_THE_MEAN = ("ff", "rf")
+"""Near a mean of zero these are huge and noisy, but their reciprocals are not."""
 _HASHED = {"code": "spicebench's code", "templates": "spicebench's templates"}
 
 
@@ -93,12 +95,20 @@ def _find_drifts(old: CaseRecord, new: CaseRecord, threshold: float) -> tuple[Dr
     if not new.quantities:
         return ()
     scales = full_scales(old)
+    idle = old.conduction == new.conduction == "none" and new.status != "error"
     found = []
     for name, values in old.quantities.items():
         now = new.quantities[name].columns if name in new.quantities else {}
         for column, before in values.columns.items():
             after = now.get(column)
-            move = 1.0 if after is None else relative_move(before, after, scales[values.unit])
+            if after is None:
+                move = 1.0
+            elif idle and values.columns.get("exact") == now.get("exact") == 0 and column == "simulated":
+                continue  # only leakage flows, and the self-check has held that to zero
+            elif name in _OVER_THE_MEAN and min(abs(before), abs(after)) > 1:
+                move = relative_move(1 / before, 1 / after, 1.0)
+            else:
+                move = relative_move(before, after, scales[values.unit])
             if after is None or move > threshold:
                 found.append((move, Drift(name, column, values.unit, before, after)))
     found.sort(key=lambda pair: (*prominence(new, pair[1].quantity), -round(pair[0], 2)))

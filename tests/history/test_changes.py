@@ -1,5 +1,6 @@
 import dataclasses
 import shutil
+from datetime import datetime
 from pathlib import Path
 from xml.etree import ElementTree
 
@@ -10,6 +11,8 @@ from spicebench.checking.figures import Figures
 from spicebench.checking.result import Result
 from spicebench.errors import InputError
 from spicebench.history import fingerprints
+from spicebench.history.changes import compare_runs
+from spicebench.history.run import CaseRecord, Run, Values
 from spicebench.history.store import History
 from tests.report.drawn import run_nightly
 
@@ -171,3 +174,24 @@ def test_a_case_that_was_in_error_at_the_baseline_is_held_to_the_last_run(case, 
     run_nightly([dataclasses.replace(case(exit_status=3), quantities={})], out, pin=True)
     assert not run_nightly([case(idc=10)], out).news.alarms
     assert [change.name for change in run_nightly([case(idc=11)], out).news.alarms] == ["motor"]
+
+
+@pytest.mark.parametrize(
+    ("conduction", "name", "unit", "exact", "before", "after", "drifts"),
+    [
+        ("none", "irms", "A", 0.0, 3e-11, 5e-11, False),
+        ("discontinuous", "irms", "A", 0.0, 3e-11, 5e-11, True),
+        ("none", "is_rms", "A", 1.0, 1.0, 1.01, True),
+        ("continuous", "ff", "", 1e9, 3235.0, 3280.0, False),
+        ("continuous", "ff", "", 1.11, 1.11, 1.12, True),
+    ],
+)
+def test_leakage_and_ratios_to_a_mean_of_zero_do_not_drift(
+    conduction, name, unit, exact, before, after, drifts
+):
+    def run(number, simulated):
+        values = {name: Values(unit=unit, columns={"simulated": simulated, "exact": exact})}
+        record = CaseRecord(name="a", file="a.yaml", status="pass", conduction=conduction, quantities=values)
+        return Run(number=number, time=datetime(2026, 1, number), tools={}, cases=(record,))
+
+    assert bool(compare_runs(run(1, before), run(2, after), 0.001).cases) == drifts
