@@ -31,11 +31,11 @@ def refined_column(case: Case, exact: ExactColumn, allow_code: bool) -> Simulate
         try:
             runs.append(simulated_column(case, exact, allow_code, ladder))
         except SimulationError as error:
-            if ladder is LADDER and isinstance(error, Unbounded):
+            if ladder is not LADDER:
+                continue
+            if isinstance(error, Unbounded):
                 raise NoSteadyState(_ON_AN_EDGE) from None
-            if ladder is LADDER:
-                raise
-            continue
+            raise
         if _worst_gap(runs[-1], exact, slivers=False) <= 1:
             best = runs[-1]
             break

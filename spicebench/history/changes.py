@@ -99,20 +99,21 @@ def _find_drifts(old: CaseRecord, new: CaseRecord, threshold: float) -> tuple[Dr
     found = []
     for name, values in old.quantities.items():
         now = new.quantities[name].columns if name in new.quantities else {}
+        # The self-check has held such a simulated value to zero.
+        leakage = idle and values.columns.get("exact") == now.get("exact") == 0
         for column, before in values.columns.items():
             after = now.get(column)
-            if after is None:
-                move = 1.0
-            elif idle and values.columns.get("exact") == now.get("exact") == 0 and column == "simulated":
-                continue  # only leakage flows, and the self-check has held that to zero
-            elif name in _OVER_THE_MEAN and min(abs(before), abs(after)) > 1:
-                move = relative_move(1 / before, 1 / after, 1.0)
-            else:
-                move = relative_move(before, after, scales[values.unit])
-            if after is None or move > threshold:
+            move = 1.0 if after is None else _move(name, before, after, scales[values.unit])
+            if after is None or (move > threshold and not (leakage and column == "simulated")):
                 found.append((move, Drift(name, column, values.unit, before, after)))
     found.sort(key=lambda pair: (*prominence(new, pair[1].quantity), -round(pair[0], 2)))
     return tuple(drift for _, drift in found)
+
+
+def _move(name: str, before: float, after: float, full_scale: float) -> float:
+    if name in _OVER_THE_MEAN and min(abs(before), abs(after)) > 1:
+        return relative_move(1 / before, 1 / after, 1.0)
+    return relative_move(before, after, full_scale)
 
 
 def prominence(case: CaseRecord, quantity: str) -> tuple[bool, bool]:
